@@ -84,16 +84,14 @@ install_headers(public_headers, runtime_headers, subdir: 'dxspv')
 import('pkgconfig').generate(dxspv_library,
   description: 'Translates Direct3D shader bytecode to SPIR-V')
 
-subdir('src/compat')
-
-if host_machine.system() == 'windows' and cc.get_id() != 'msvc' and has_vulkan_runtime
-  subdir('samples/d3d9')
+subdir('src/wrappers')
+if has_direct3d
   subdir('tests/d3d9')
 endif
 
 if has_tools
-  subdir('src/bytecode/text')
-  subdir('src/extract')
+  subdir('src/assembly')
+  subdir('src/formats')
   subdir('src/reference')
   subdir('src/harness')
   subdir('src/cli')

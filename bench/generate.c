@@ -1,6 +1,6 @@
 #include "generate.h"
 
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 #include "workload.h"
 
 #include <stdlib.h>

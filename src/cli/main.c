@@ -1,8 +1,8 @@
 /* The dxspv command. */
-#include "cli/arguments.h"
-#include "cli/help.h"
-#include "cli/message.h"
-#include "cli/rules.h"
+#include "cli/arguments/arguments.h"
+#include "cli/arguments/help.h"
+#include "cli/arguments/rules.h"
+#include "cli/output/message.h"
 
 #include <errno.h>
 #include <signal.h>

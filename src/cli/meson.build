@@ -1,9 +1,20 @@
 cli_sources = files(
-  'arguments.c', 'assembly.c', 'batch.c', 'completion.c', 'container.c', 'conversion.c',
-  'device.c', 'emit.c', 'flags.c', 'grammar.c', 'help.c', 'info.c', 'input.c', 'isolation.c',
-  'json.c', 'manual.c', 'message.c', 'names.c', 'naming.c', 'output.c', 'pool.c', 'progress.c',
-  'reflection.c', 'rules.c', 'run.c', 'sources.c', 'table.c', 'trace.c', 'translate.c',
-  'verify/cases.c', 'verify/conformance.c', 'verify/sweep.c', 'verify/tally.c', 'verify/verify.c')
+  'arguments/arguments.c', 'arguments/completion.c', 'arguments/flags.c', 'arguments/grammar.c',
+  'arguments/help.c', 'arguments/manual.c', 'arguments/rules.c', 'arguments/vocabulary.c')
+cli_sources += files(
+  'commands/assembly.c', 'commands/device.c', 'commands/info.c', 'commands/run.c',
+  'commands/trace.c', 'commands/translate.c')
+cli_sources += files(
+  'commands/verify/cases.c', 'commands/verify/conformance.c', 'commands/verify/sweep.c',
+  'commands/verify/tally.c', 'commands/verify/verify.c')
+cli_sources += files(
+  'batch/batch.c', 'batch/conversion.c', 'batch/file_names.c', 'batch/isolation.c', 'batch/pool.c',
+  'batch/progress.c', 'batch/sources.c')
+cli_sources += files('input/container.c', 'input/input.c')
+cli_sources += files(
+  'output/emit.c', 'output/file.c', 'output/json.c', 'output/message.c', 'output/reflection.c',
+  'output/table.c')
+
 json_dep = dependency('json-c', include_type: 'system')
 cli_args = ['-D_XOPEN_SOURCE=700']
 cli_deps = [core_dep, text_dep, extract_dep, harness_dep, json_dep,
@@ -19,7 +30,7 @@ spirv_cross = dependency('spirv-cross-c-shared', required: false, include_type: 
 if spirv_cross.found()
   cli_args += '-DHAS_SPIRV_CROSS'
   cli_deps += spirv_cross
-  cli_sources += files('emit_source.c')
+  cli_sources += files('output/emit_source.c')
 endif
 if get_option('b_sanitize').contains('address')
   cli_args += '-DHAS_ADDRESS_SANITIZER'

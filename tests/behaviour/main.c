@@ -1,5 +1,5 @@
 /* Plays behaviour tests, each case as a cmocka test. */
-#include "bytecode/text/buffer.h"
+#include "assembly/buffer.h"
 #include "runner/player.h"
 #include "runner/suite.h"
 #include "support/support.h"

@@ -1,8 +1,8 @@
 /* Finding shaders inside other files. */
 #include "fixture.h"
 
-#include "bytecode/text/buffer.h"
-#include "extract/extract.h"
+#include "assembly/buffer.h"
+#include "formats/extract.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef DXSPV_TESTS_BYTECODE_FIXTURE_H
 #define DXSPV_TESTS_BYTECODE_FIXTURE_H
 
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 #include "support/support.h"
 
 struct fixture {

@@ -1,8 +1,8 @@
 /* Text of shader models 1 to 3. The tokens were worked out from the token format's reference. */
 #include "fixture.h"
 
+#include "assembly/buffer.h"
 #include "bytecode/sm1/profiles.h"
-#include "bytecode/text/buffer.h"
 
 #include <stdio.h>
 

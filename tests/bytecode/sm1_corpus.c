@@ -1,7 +1,7 @@
 /* Shader models 1 to 3 against what Microsoft's tools made. */
 #include "fixture.h"
 
-#include "bytecode/text/buffer.h"
+#include "assembly/buffer.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 /* What the decoder of shader models 1 to 3 accepts, refuses and promises. */
 #include "fixture.h"
 
+#include "assembly/buffer.h"
 #include "bytecode/sm1/sm1.h"
-#include "bytecode/text/buffer.h"
 
 #include <dxspv/dxspv.h>
 

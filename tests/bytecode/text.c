@@ -1,7 +1,7 @@
 /* What every shader model's text shares: encodings, numbers, macros and included files. */
 #include "fixture.h"
 
-#include "bytecode/text/number.h"
+#include "assembly/number.h"
 
 #include <locale.h>
 #include <stdio.h>

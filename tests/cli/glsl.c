@@ -1,6 +1,6 @@
 /* The GLSL that --emit writes keeps the guards when an OpenGL driver compiles and runs it. */
-#include "cli/emit.h"
-#include "cli/verify/tally.h"
+#include "cli/commands/verify/tally.h"
+#include "cli/output/emit.h"
 #include "support/support.h"
 
 #define GL_GLEXT_PROTOTYPES

@@ -1,5 +1,5 @@
 /* Work that crashes or never ends becomes an error. */
-#include "cli/isolation.h"
+#include "cli/batch/isolation.h"
 #include "support/support.h"
 
 #include <stdlib.h>

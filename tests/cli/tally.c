@@ -1,5 +1,5 @@
 /* The judge of dxspv verify's sweeps must accept what Direct3D allows, and nothing else. */
-#include "cli/verify/tally.h"
+#include "cli/commands/verify/tally.h"
 #include "support/support.h"
 #include "util/common.h"
 

@@ -1,5 +1,5 @@
 /* Every real shader translates to a valid module, from which the driver builds a pipeline. */
-#include "cli/names.h"
+#include "cli/arguments/vocabulary.h"
 #include "harness/harness.h"
 #include "support/support.h"
 

@@ -33,7 +33,7 @@ run() {
 check_build() {
     local cache=$work/d3d9-tests.exe.dxspv-cache profile module
     rm -rf "${work:?}"/*
-    cp "$1"/libdxspv-*.dll "$1/samples/d3d9/d3d9.dll" "$1/tests/d3d9/d3d9-tests.exe" "$work"
+    cp "$1"/libdxspv-*.dll "$1/src/wrappers/d3d9/d3d9.dll" "$1/tests/d3d9/d3d9-tests.exe" "$work"
     run "$1"
     [[ $(grep -c 'DeletePatch is not implemented' "$work/log") == 1 ]] ||
         fail "a missing method must be named once"
@@ -62,7 +62,7 @@ mkdir -p "$WINEPREFIX"
 wineserver -p
 wineboot >"$work/log" 2>&1 || fail "Wine did not start"
 for build in "$@"; do
-    if [[ $(objdump -f "$build/samples/d3d9/d3d9.dll") == *pei-i386* ]] && ! runs_32_bits; then
+    if [[ $(objdump -f "$build/src/wrappers/d3d9/d3d9.dll") == *pei-i386* ]] && ! runs_32_bits; then
         echo "$build: built, but not run: this Wine has no 32-bit half"
     else
         check_build "$build"

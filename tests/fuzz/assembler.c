@@ -1,5 +1,5 @@
 /* The input is assembly text. What assembles must have a listing that assembles to the same. */
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 #include "exact_arena.h"
 #include "fuzz.h"
 

@@ -2,7 +2,7 @@
  * longer file. */
 #include "bytecode/format.h"
 #include "bytecode/program.h"
-#include "extract/search.h"
+#include "formats/search.h"
 #include "fuzz.h"
 #include "runtime/hash.h"
 

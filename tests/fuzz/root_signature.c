@@ -1,6 +1,6 @@
 /* The input is an RTS0 chunk, or a whole container. What parses must survive being written, read
  * again and converted to the other version. */
-#include "compat/root_signature.h"
+#include "wrappers/vkd3d/root_signature.h"
 #include "bytecode/sm4/sm4.h"
 #include "fuzz.h"
 

@@ -1,9 +1,9 @@
 #include "seeds.h"
 
+#include "assembly/buffer.h"
 #include "behaviour/runner/player.h"
 #include "behaviour/runner/suite.h"
 #include "bytecode/sm4/container.h"
-#include "bytecode/text/buffer.h"
 #include "choices.h"
 #include "runtime/hash.h"
 #include "support/corpus.h"

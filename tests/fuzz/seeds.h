@@ -3,7 +3,7 @@
 #ifndef DXSPV_TESTS_FUZZ_SEEDS_H
 #define DXSPV_TESTS_FUZZ_SEEDS_H
 
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 
 struct seeds {
     struct task task;

@@ -1,7 +1,7 @@
 /* The input is bytecode and then the choice of options. What translates must be valid SPIR-V, and
  * the same each time. FAMILY is the file format that the target keeps to. */
+#include "assembly/text.h"
 #include "bytecode/format.h"
-#include "bytecode/text/text.h"
 #include "choices.h"
 #include "exact_arena.h"
 #include "fuzz.h"

@@ -1,6 +1,6 @@
 #include "assemble.h"
 
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 
 static void print_diagnostic(void *user, const dxspv_diagnostic *diagnostic)
 {

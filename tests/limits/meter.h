@@ -2,7 +2,7 @@
 #ifndef DXSPV_TESTS_LIMITS_METER_H
 #define DXSPV_TESTS_LIMITS_METER_H
 
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 
 #include <dxspv/dxspv.h>
 

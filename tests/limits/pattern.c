@@ -1,7 +1,7 @@
 #include "pattern.h"
 
+#include "assembly/buffer.h"
 #include "bytecode/sm4/container.h"
-#include "bytecode/text/buffer.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "reference/comparison.h"
 
+#include "assembly/text.h"
 #include "bytecode/sm4/opcodes.h"
-#include "bytecode/text/text.h"
 #include "harness/cpu/cpu.h"
 #include "support/validate.h"
 

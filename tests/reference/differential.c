@@ -1,5 +1,5 @@
 /* Compares a device with the reference interpreter. docs/differential.md describes the method. */
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 #include "reference/comparison.h"
 #include "reference/grammar.h"
 #include "reference/shrink.h"

@@ -1,6 +1,6 @@
 #include "reference/grammar.h"
 
-#include "bytecode/text/number.h"
+#include "assembly/number.h"
 #include "reference/scenario.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* What behaviour tests cannot see of the interpreter: its limits, its trace and its doubts. */
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 #include "harness/cpu/cpu.h"
 #include "support/support.h"
 

@@ -1,8 +1,8 @@
 /* The differential tests can fail: the generator reaches the instructions, the comparison sees a
  * fault, and the shrinker isolates it. The interpreter stands in for a faulty device. */
+#include "assembly/text.h"
 #include "bytecode/sm1/opcodes.h"
 #include "bytecode/sm4/opcodes.h"
-#include "bytecode/text/text.h"
 #include "reference/comparison.h"
 #include "reference/grammar.h"
 #include "reference/shrink.h"

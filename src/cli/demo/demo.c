@@ -1,6 +1,6 @@
 /* What ./dev demo runs: it draws the sample shaders with and without the guards. */
-#include "cli/device.h"
-#include "cli/input.h"
+#include "cli/commands/device.h"
+#include "cli/input/input.h"
 
 #include <png.h>
 

@@ -2,7 +2,7 @@
 #ifndef DXSPV_TESTS_BEHAVIOUR_PLAY_H
 #define DXSPV_TESTS_BEHAVIOUR_PLAY_H
 
-#include "bytecode/text/buffer.h"
+#include "assembly/buffer.h"
 #include "player.h"
 
 /* What the runner varies on its own. */

@@ -1,7 +1,7 @@
 /* A case's shaders: the frame around a snippet, constants as definitions, and assembly. */
 #include "play.h"
 
-#include "bytecode/text/text.h"
+#include "assembly/text.h"
 
 #define SNIPPET_INPUTS 4
 /* Where a compute snippet leaves its result, clear of the UAVs that its body may use. */

@@ -1,8 +1,8 @@
 /* Shader models 4 and 5 against what Microsoft's tools made. */
 #include "shaders.h"
 
+#include "assembly/number.h"
 #include "bytecode/sm4/sm4.h"
-#include "bytecode/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

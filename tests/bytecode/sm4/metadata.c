@@ -1,9 +1,9 @@
 /* Signatures, derived and stated, and RDEF. */
 #include "shaders.h"
 
+#include "assembly/buffer.h"
 #include "bytecode/sm4/container.h"
 #include "bytecode/sm4/tokens.h"
-#include "bytecode/text/buffer.h"
 
 /* Each element as stream:name index/register.mask/system value/type. */
 static const char *describe(struct fixture *fixture, struct signature signature)

@@ -1,7 +1,7 @@
 /* Bad text and bad programs get a message that says what is wrong. Sloppy ones are accepted. */
 #include "shaders.h"
 
-#include "bytecode/text/buffer.h"
+#include "assembly/buffer.h"
 
 #define TABLE PS "dcl_function_table ft0 = {fb0}\ndcl_interface fp0[2][1] = {ft0}\n"
 #define BODY "ret\nlabel fb0\n"

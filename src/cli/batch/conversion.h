@@ -1,0 +1,41 @@
+/* One shader of a batch, from its bytes to its file and its entry in the manifest. */
+#ifndef DXSPV_CLI_BATCH_CONVERSION_H
+#define DXSPV_CLI_BATCH_CONVERSION_H
+
+#include "cli/batch/batch.h"
+#include "cli/output/json.h"
+
+struct conversion {
+    const char *source;
+    uint64_t offset;
+    char *subject; /* of its messages */
+    /* Bytecode or text. NULL for a duplicate, and for a source that could not be read. */
+    struct bytes contents;
+    char *stem; /* of its output; NULL if it has none */
+    char profile[16];
+    bool is_duplicate;
+
+    struct log log;
+    struct draft messages;
+    json_object *reflection;
+};
+
+struct conversion *conversion_create(const struct settings *settings, const char *source,
+                                     const char *subject);
+void conversion_destroy(struct conversion *conversion);
+
+static inline bool conversion_failed(const struct conversion *conversion)
+{
+    return conversion->log.first_error[0] != '\0';
+}
+
+const char *batch_extension(const struct settings *settings, enum batch_kind kind);
+
+/* Translates and writes. Any thread may call it. */
+void conversion_run(struct conversion *conversion, const struct settings *settings,
+                    enum batch_kind kind);
+
+/* Hands the reflection over to the entry. */
+json_object *conversion_to_json(struct conversion *conversion, const char *extension);
+
+#endif

@@ -1,0 +1,40 @@
+#include "cli/commands/device.h"
+
+#include "cli/arguments/vocabulary.h"
+#include "cli/output/message.h"
+
+static bool takes_target(enum harness_backend backend, dxspv_target target)
+{
+    if (backend == HARNESS_CPU || target == DXSPV_TARGET_DEFAULT ||
+        (backend == HARNESS_OPENGL) == (target == DXSPV_TARGET_OPENGL_4_5))
+        return true;
+    tell_user("--target %s needs --on %s", name_of(target_names, target),
+              backend == HARNESS_OPENGL ? "vulkan" : "opengl");
+    return false;
+}
+
+static bool keeps_promises(const struct harness_device *device, dxspv_features promised)
+{
+    dxspv_features missing = promised & ~harness_device_features(device);
+    for (const struct name *feature = promise_names; feature->text; feature++)
+        if (missing & feature->value)
+            tell_user("%s lacks %s", harness_device_name(device), feature->text);
+    return missing == 0;
+}
+
+struct harness_device *open_device(const struct harness_device_params *params,
+                                   const dxspv_options *options)
+{
+    if (!takes_target(params->backend, options->target))
+        return NULL;
+    struct harness_message message;
+    struct harness_device *device = harness_open(params, &message);
+    if (!device) {
+        tell_user("%s", message.text);
+        return NULL;
+    }
+    if (params->backend == HARNESS_CPU || keeps_promises(device, options->promised_features))
+        return device;
+    harness_close(device);
+    return NULL;
+}

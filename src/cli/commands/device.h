@@ -1,0 +1,11 @@
+/* The device that run and verify use. */
+#ifndef DXSPV_CLI_COMMANDS_DEVICE_H
+#define DXSPV_CLI_COMMANDS_DEVICE_H
+
+#include "harness/harness.h"
+
+/* NULL, having told the user, if there is no such device or the options do not suit it. */
+struct harness_device *open_device(const struct harness_device_params *params,
+                                   const dxspv_options *options);
+
+#endif

@@ -1,0 +1,98 @@
+/* IDirect3DDevice9. Each file that has some of its methods installs them in one table. */
+#ifndef DXSPV_WRAPPERS_D3D9_DEVICE_H
+#define DXSPV_WRAPPERS_D3D9_DEVICE_H
+
+#include "draw/renderer.h"
+
+struct direct3d {
+    const IDirect3D9Vtbl *methods;
+    LONG references;
+    struct adapter adapter;
+};
+
+struct device {
+    const IDirect3DDevice9Vtbl *methods;
+    LONG references;
+    CRITICAL_SECTION lock;
+    struct direct3d *direct3d;
+    D3DDEVICE_CREATION_PARAMETERS creation;
+    struct settings settings;
+    struct gpu gpu;
+    struct renderer renderer;
+
+    struct state state;
+    uint32_t dirty;                /* DIRTY_*: what has changed since the last draw */
+    struct state_block *recording; /* between BeginStateBlock and EndStateBlock */
+    bool in_scene, software_vertices;
+
+    struct swap_chain *swap_chain;
+    struct surface *own_depth; /* from EnableAutoDepthStencil */
+    struct texture *managed_textures;
+    struct table fvf_declarations;
+    D3DGAMMARAMP gamma;
+    HCURSOR cursor;
+    BOOL shows_cursor;
+};
+
+static inline CRITICAL_SECTION *enter_lock(CRITICAL_SECTION *lock)
+{
+    EnterCriticalSection(lock);
+    return lock;
+}
+
+static inline void leave_lock(CRITICAL_SECTION **lock)
+{
+    LeaveCriticalSection(*lock);
+}
+
+/* Holds the device's lock to the end of the block. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): it is a declaration */
+#define LOCK(device)                                                           \
+    __attribute__((cleanup(leave_lock), unused)) CRITICAL_SECTION *held_lock = \
+        enter_lock(&(device)->lock)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+extern IDirect3DDevice9Vtbl device_methods;
+
+#define INSTALL(name, function) device_methods.name = (__typeof__(device_methods.name))(function)
+
+void install_binding_methods(void);
+void install_buffer_methods(void);
+void install_clear_methods(void);
+void install_constant_methods(void);
+void install_copy_methods(void);
+void install_cursor_methods(void);
+void install_declaration_methods(void);
+void install_device_methods(void);
+void install_draw_methods(void);
+void install_geometry_methods(void);
+void install_missing_methods(void);
+void install_process_methods(void);
+void install_query_methods(void);
+void install_shader_methods(void);
+void install_state_block_methods(void);
+void install_surface_methods(void);
+void install_swap_chain_methods(void);
+void install_switch_methods(void);
+void install_target_methods(void);
+void install_texture_methods(void);
+
+/* device.c */
+
+HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAMETERS *creation,
+                      D3DPRESENT_PARAMETERS *parameters, struct device **result);
+ULONG WINAPI device_add_ref(struct device *device);
+ULONG WINAPI device_release(struct device *device);
+
+/* direct3d.c */
+
+/* NULL if no Vulkan device will do. */
+IDirect3D9 *direct3d_create(void);
+D3DDISPLAYMODE current_display_mode(void);
+bool is_back_buffer_format(D3DFORMAT format);
+
+/* caps.c */
+
+void fill_caps(const struct adapter *adapter, D3DCAPS9 *caps);
+
+#endif

@@ -1,0 +1,134 @@
+/* The objects that a device makes. */
+#ifndef DXSPV_WRAPPERS_D3D9_RESOURCE_RESOURCE_H
+#define DXSPV_WRAPPERS_D3D9_RESOURCE_RESOURCE_H
+
+#include "image/image.h"
+#include "object.h"
+
+enum {
+    MAX_STREAMS = 16,
+    MAX_BACK_BUFFERS = 3
+};
+
+/* A surface, or a level of a volume texture. */
+struct surface {
+    struct object object;
+    struct level level;
+    struct object *container; /* a texture or a swap chain; NULL stands for the device */
+    bool locked;
+    DWORD lock_flags;
+    D3DBOX locked_box;
+    HDC context; /* between GetDC and ReleaseDC */
+};
+
+struct texture {
+    struct object object;
+    struct image image;
+    struct image *snapshot;           /* what draws sample while it is their target */
+    DWORD first_level;                /* SetLOD */
+    struct texture *next, **previous; /* among the managed ones */
+    struct surface levels[];          /* by face, then by level */
+};
+
+/* Vertices or indices. The device reads them where the program writes them. */
+struct buffer {
+    struct object object;
+    D3DVERTEXBUFFER_DESC desc;
+    struct slice memory;
+    uint64_t last_batch; /* that reads the memory */
+    uint32_t lock_count;
+};
+
+struct declaration {
+    struct object object;
+    DWORD fvf;
+    bool pretransformed;
+    uint32_t count;
+    D3DVERTEXELEMENT9 elements[]; /* and D3DDECL_END */
+};
+
+struct shader {
+    struct object object;
+    struct program *program;
+    bool needs_software;
+    bool was_refused; /* by a draw in hardware vertex processing */
+};
+
+/* The window's side of a swap chain. It is made at the first Present, and again as needed. */
+struct presenter {
+    HWND window;
+    VkSurfaceKHR surface;
+    VkSwapchainKHR handle;
+    VkExtent2D extent;
+    uint32_t image_count;
+    VkImage images[8];
+    VkSemaphore drawn[8];
+};
+
+struct swap_chain {
+    struct object object;
+    D3DPRESENT_PARAMETERS parameters;
+    struct surface *back_buffers[MAX_BACK_BUFFERS];
+    struct image front_buffer;
+    struct presenter presenter;
+    bool changed_mode;
+};
+
+/* surface.c */
+
+/* A surface with an image of its own, and one holder. */
+HRESULT surface_create(struct device *device, const struct image_desc *desc,
+                       struct surface **result);
+void surface_init_level(struct surface *surface, struct texture *texture, struct level level);
+HRESULT WINAPI surface_get_desc(struct surface *surface, D3DSURFACE_DESC *desc);
+HRESULT WINAPI surface_lock_rect(struct surface *surface, D3DLOCKED_RECT *locked, const RECT *rect,
+                                 DWORD flags);
+HRESULT WINAPI volume_get_desc(struct surface *volume, D3DVOLUME_DESC *desc);
+HRESULT WINAPI volume_lock_box(struct surface *volume, D3DLOCKED_BOX *locked, const D3DBOX *box,
+                               DWORD flags);
+HRESULT WINAPI surface_unlock(struct surface *surface);
+
+/* gdi.c */
+
+HRESULT WINAPI surface_get_dc(struct surface *surface, HDC *result);
+HRESULT WINAPI surface_release_dc(struct surface *surface, HDC context);
+
+/* buffer.c */
+
+HRESULT WINAPI buffer_lock(struct buffer *buffer, UINT offset, UINT size, void **data, DWORD flags);
+HRESULT WINAPI buffer_unlock(struct buffer *buffer);
+
+/* declaration.c */
+
+/* The device's own declaration for an FVF, or NULL. */
+struct declaration *declaration_for_fvf(struct device *device, DWORD fvf);
+void declarations_free(struct device *device);
+const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration,
+                                          const char *semantic, uint32_t index);
+VkFormat element_format(const D3DVERTEXELEMENT9 *element);
+/* Up to the end of the last element. */
+uint32_t declaration_stride(const struct declaration *declaration);
+
+/* swap_chain.c */
+
+/* Fills in the defaults in `parameters`. The swap chain has one holder. */
+HRESULT swap_chain_create(struct device *device, D3DPRESENT_PARAMETERS *parameters,
+                          struct swap_chain **result);
+
+/* presenter.c */
+
+/* Submits the batch, and shows part of an image if the window can show anything. Rectangles may be
+ * NULL. */
+void presenter_show(struct presenter *presenter, struct level source, const RECT *from, HWND window,
+                    const RECT *to, bool synchronized);
+void presenter_close(struct presenter *presenter, struct gpu *gpu);
+
+/* Whether a Create method was asked for a shared resource, which it must then refuse. */
+static inline bool wants_sharing(const HANDLE *shared)
+{
+    if (shared)
+        LOG_MISSING("Sharing a resource");
+    return shared != NULL;
+}
+
+#endif

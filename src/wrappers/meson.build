@@ -1,0 +1,9 @@
+subdir('vkd3d')
+
+has_direct3d = host_machine.system() == 'windows' and cc.get_id() != 'msvc' and has_vulkan_runtime
+if has_direct3d
+  wrapper_include = include_directories('.')
+  wrapper_sources = files('support.c')
+  subdir('gpu')
+  subdir('d3d9')
+endif

@@ -1,0 +1,95 @@
+/* Messages, settings and a hash table. */
+#ifndef DXSPV_WRAPPERS_SUPPORT_H
+#define DXSPV_WRAPPERS_SUPPORT_H
+
+#define COBJMACROS
+#include <d3d9.h>
+#include <dxspv/dxspv.h>
+
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Writes a line to stderr and to the debugger. */
+__attribute__((format(printf, 1, 2))) void log_message(const char *format, ...);
+
+/* Names a missing feature, once for each place that asks. */
+#define LOG_MISSING(name)                               \
+    do {                                                \
+        static LONG logged;                             \
+        if (!InterlockedExchange(&logged, 1))           \
+            log_message("%s is not implemented", name); \
+    } while (0)
+
+/* Paths are UTF-8, and empty where there is none. */
+struct settings {
+    dxspv_float_profile float_profile;
+    char dump_folder[4 * MAX_PATH];
+    char cache_path[4 * MAX_PATH];
+};
+
+void settings_read(struct settings *settings);
+
+/* Writes FOLDER/PREFIX-HASH.EXTENSION. */
+void dump_file(const char *folder, const char *prefix, uint64_t hash, const char *extension,
+               const void *data, size_t size);
+
+uint64_t hash_bytes(const void *data, size_t size);
+
+/* Entries start with their key, whose padding must be zero, and never move. */
+struct table {
+    void **entries; /* NULL where free */
+    size_t capacity, count;
+};
+
+/* The entry with that key. A new one is zero but for the key. NULL if there is no memory. */
+void *table_get(struct table *table, const void *key, size_t key_size, size_t entry_size);
+/* For taking a table apart: gives each entry to free, and then NULL. */
+void *table_pop(struct table *table);
+/* For entries that own nothing. */
+void table_free(struct table *table);
+
+/* Makes room for one more element. On failure it returns NULL and the array is as it was. */
+void *array_grow(void *elements, size_t count, size_t *capacity, size_t element_size);
+
+/* For keys and cached state, where bits count and not values. */
+static inline bool same_bytes(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
+
+static inline uint32_t smaller(uint32_t a, uint32_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint32_t larger(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline uint64_t round_up(uint64_t value, uint64_t multiple)
+{
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+/* NaN gives 0. */
+static inline float saturate(float value)
+{
+    return value > 0 ? (value < 1 ? value : 1) : 0;
+}
+
+/* Direct3D passes float states as DWORDs. */
+static inline float as_float(DWORD bits)
+{
+    float value;
+    memcpy(&value, &bits, sizeof(value));
+    return value;
+}
+
+/* Red, green, blue and alpha. */
+void unpack_color(D3DCOLOR color, float rgba[4]);
+
+#endif

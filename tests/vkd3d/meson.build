@@ -1,0 +1,26 @@
+if not has_stand_in
+  subdir_done()
+endif
+
+stand_in_env = environment({
+  'DXSPV_CORPUS': corpus_path,
+  'STAND_IN': stand_in_library.full_path(),
+  'STOCK_LIBRARY': vkd3d_shader_dep.get_variable('libdir') / 'libvkd3d-shader.so.1',
+  'VKD3D_SHADER_DEBUG': 'none'})
+
+foreach name : ['compile', 'root_signatures', 'scan']
+  test('vkd3d_' + name,
+    executable('vkd3d_' + name, name + '.c', 'libraries.c',
+      dependencies: [fixture_dep, vkd3d_headers_dep, cc.find_library('dl', required: false)]),
+    depends: stand_in_library, env: stand_in_env, suite: 'vkd3d', timeout: 120)
+endforeach
+
+# Debian's programs lack the sanitizers' runtime, so they cannot load a library that needs it.
+if get_option('b_sanitize') != 'none'
+  subdir_done()
+endif
+
+test('vkd3d_demos', find_program('demos.sh'), args: stand_in_folder,
+  depends: stand_in_library, suite: 'vkd3d', timeout: 300)
+test('vkd3d_compiler', find_program('compiler.sh'), args: [dxspv_command, stand_in_folder],
+  depends: stand_in_library, env: stand_in_env, suite: 'vkd3d', timeout: 600)
