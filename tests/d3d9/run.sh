@@ -1,9 +1,8 @@
 #!/usr/bin/env bash
-# run.sh BUILD... runs the Direct3D 9 programs of each MinGW build under Wine, with Vulkan's
-# validation layer. It needs a display.
+# run.sh BUILD runs the Direct3D 9 programs of a MinGW build under Wine, with Vulkan's validation
+# layer. It needs a display, and a WINEPREFIX of its own.
 set -euo pipefail
-WINEPREFIX=$(realpath "$1")/wine
-export WINEPREFIX WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;winemenubuilder.exe=;d3d9=n'
+export WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;winemenubuilder.exe=;d3d9=n'
 export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation
 VK_LAYER_SETTINGS_PATH=$(realpath "$(dirname "$0")")/vk_layer_settings.txt
 export VK_LAYER_SETTINGS_PATH
@@ -54,17 +53,7 @@ check_build() {
     done
 }
 
-runs_32_bits() {
-    [[ -e $WINEPREFIX/drive_c/windows/syswow64/ntdll.dll || ${WINEARCH:-} == win32 ]]
-}
-
 mkdir -p "$WINEPREFIX"
 wineserver -p
-wineboot >"$work/log" 2>&1 || fail "Wine did not start"
-for build in "$@"; do
-    if [[ $(objdump -f "$build/src/wrappers/d3d9/d3d9.dll") == *pei-i386* ]] && ! runs_32_bits; then
-        echo "$build: built, but not run: this Wine has no 32-bit half"
-    else
-        check_build "$build"
-    fi
-done
+wine wineboot >"$work/log" 2>&1 || fail "Wine did not start"
+check_build "$1"
