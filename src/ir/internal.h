@@ -81,4 +81,7 @@ ir_lane ir_settled(const struct ir *ir, ir_lane lane);
 void ir_resolve_merges(struct ir *ir, ir_lane *lanes, uint32_t count, ir_type scalar);
 void ir_complete_phis(struct ir *ir);
 
+/* Asserts what must hold of a finished IR. With NDEBUG it is not built. */
+void ir_check(const struct ir *ir);
+
 #endif

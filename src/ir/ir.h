@@ -45,10 +45,21 @@ enum ir_fact {
 
 struct ir_node {
     uint8_t op, type, facts;
-    uint8_t bound; /* with IR_NOT_INFINITE, no lane's magnitude is above 2^bound */
+    union {
+        uint8_t bound; /* with IR_NOT_INFINITE, no lane's magnitude is above 2^bound */
+        struct {
+            uint8_t settled_lanes : 4, unchanged_lanes : 4; /* of a merge */
+        };
+    };
     uint32_t args[4];
-    ir_value next;  /* in program order */
-    ir_value chain; /* in ir.constants or ir.users */
+    union {
+        ir_value next; /* in program order */
+        uint32_t join; /* of a merge: in ir.joins */
+    };
+    union {
+        ir_value chain; /* in ir.constants or ir.users */
+        uint32_t slot;  /* of a merge: in its join's scope */
+    };
     union {
         uint32_t region; /* while building: it may be reused as long as this is open */
         uint32_t id;     /* once it is live */

@@ -4,14 +4,11 @@
  * first read makes a phi, with the type and the lanes that the read wants, so unread lanes cost
  * nothing and no cast surrounds a loop. Phis get their operands last, once back edges are known.
  *
- * A merge keeps its join in `next`, its slot in `chain`, and in `args` what each lane has turned
- * out to be. `bound` has a bit for each such lane, and four more for the lanes that a loop left
- * unchanged. */
+ * A merge's `args` are what its settled lanes have turned out to be. */
 #include "ir/internal.h"
 
 /* A slot and its merge take several times the memory of a register on an edge. */
 #define SLOT_WORK 6
-#define UNCHANGED_SHIFT 4
 
 static void charge(struct ir *ir, uint32_t work)
 {
@@ -25,8 +22,8 @@ static void charge(struct ir *ir, uint32_t work)
 static ir_value add_merge(struct ir *ir, uint32_t join, uint32_t slot)
 {
     ir_value merge = ir_detached(ir, IR_MERGE, IR_VOID);
-    ir->nodes[merge].next = join;
-    ir->nodes[merge].chain = slot;
+    ir->nodes[merge].join = join;
+    ir->nodes[merge].slot = slot;
     return merge;
 }
 
@@ -83,7 +80,7 @@ ir_lane ir_settled(const struct ir *ir, ir_lane lane)
 {
     for (;;) {
         const struct ir_node *node = &ir->nodes[lane >> 2];
-        if (node->op != IR_MERGE || !(node->bound >> (lane & 3) & 1))
+        if (node->op != IR_MERGE || !(node->settled_lanes >> (lane & 3) & 1))
             return lane;
         lane = node->args[lane & 3];
     }
@@ -126,7 +123,7 @@ static void settle(struct ir *ir, ir_lane merged, ir_lane outcome)
 {
     struct ir_node *merge = &ir->nodes[merged >> 2];
     merge->args[merged & 3] = outcome;
-    merge->bound |= (uint8_t)(1U << (merged & 3));
+    merge->settled_lanes |= 1U << (merged & 3) & 15;
 }
 
 void ir_settle_loop(struct ir *ir, const struct ir_scope *loop, const struct ir_edge *back)
@@ -138,7 +135,7 @@ void ir_settle_loop(struct ir *ir, const struct ir_scope *loop, const struct ir_
             if (back && lane_on_edge(ir, loop, back, i, lane) != ir_settled(ir, carried))
                 continue;
             settle(ir, carried, ir_settled(ir, slot->on_entry[lane]));
-            ir->nodes[slot->carried].bound |= (uint8_t)(1U << (lane + UNCHANGED_SHIFT));
+            ir->nodes[slot->carried].unchanged_lanes |= 1U << lane & 15;
         }
     }
 }
@@ -151,12 +148,12 @@ static bool is_open_merge(const struct ir *ir, ir_lane lane)
 /* Makes one phi of the lanes that meet where the first does. */
 static void add_phi(struct ir *ir, ir_lane *lanes, uint32_t count, ir_type scalar)
 {
-    uint32_t join = ir->nodes[lanes[0] >> 2].next;
+    uint32_t join = ir->nodes[lanes[0] >> 2].join;
     struct ir_pending_phi pending = {.phi = ir_detached(ir, IR_PHI, scalar)};
     uint32_t width = 0;
     for (uint32_t i = 0; i < count; i++) {
         ir_lane lane = ir_settled(ir, lanes[i]);
-        if (is_open_merge(ir, lane) && ir->nodes[lane >> 2].next == join) {
+        if (is_open_merge(ir, lane) && ir->nodes[lane >> 2].join == join) {
             settle(ir, lane, pending.phi << 2 | width);
             pending.merged[width++] = lane;
         }
@@ -187,7 +184,7 @@ static ir_value operand_on_edge(struct ir *ir, const struct ir_pending_phi *pend
     uint32_t width = ir_width(ir, pending->phi);
     for (uint32_t i = 0; i < width; i++) {
         ir_lane merged = pending->merged[i];
-        lanes[i] = lane_on_edge(ir, join->scope, edge, ir->nodes[merged >> 2].chain, merged & 3);
+        lanes[i] = lane_on_edge(ir, join->scope, edge, ir->nodes[merged >> 2].slot, merged & 3);
     }
     charge(ir, 1);
     ir->cursor = edge->cursor;
@@ -200,7 +197,7 @@ static bool is_unchanged(const struct ir *ir, const struct ir_pending_phi *pendi
 {
     for (uint32_t i = 0; i < ir_width(ir, pending->phi); i++) {
         ir_lane merged = pending->merged[i];
-        if (!(ir->nodes[merged >> 2].bound >> ((merged & 3) + UNCHANGED_SHIFT) & 1))
+        if (!(ir->nodes[merged >> 2].unchanged_lanes >> (merged & 3) & 1))
             return false;
     }
     return true;
@@ -213,7 +210,7 @@ void ir_complete_phis(struct ir *ir)
     ir->reachable = true;
     while (ir->pending_phis.count) {
         struct ir_pending_phi pending = ir->pending_phis.items[--ir->pending_phis.count];
-        const struct ir_join *join = ir->joins.items[ir->nodes[pending.merged[0] >> 2].next];
+        const struct ir_join *join = ir->joins.items[ir->nodes[pending.merged[0] >> 2].join];
         if (is_unchanged(ir, &pending)) {
             ir_value on_entry = operand_on_edge(ir, &pending, join, join->edges);
             ir->nodes[pending.phi].op = IR_ALIAS;

@@ -114,4 +114,7 @@ void ir_finish(struct ir *ir)
     }
     mark_variables(&sweep);
     sort_constants(&sweep);
+#ifndef NDEBUG
+    ir_check(ir);
+#endif
 }
