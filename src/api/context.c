@@ -1,10 +1,9 @@
-#include "api/context.h"
+#include "util/sized.h"
+#include "util/task.h"
 
 #include <dxspv/dxspv.h>
 
-/* No release's struct will be larger, so a larger size is an uninitialised one. */
-#define MAX_STRUCT_SIZE 4096
-#define FIRST_PARAMS_SIZE sizeof(dxspv_context_params)
+FIRST_SIZE(dxspv_context_params, diagnose, 40, 20);
 
 const char *dxspv_version(void)
 {
@@ -26,25 +25,6 @@ const char *dxspv_result_string(dxspv_result result)
     }
 }
 
-bool copy_sized_struct(void *ours, size_t our_size, size_t first_size, const void *theirs)
-{
-    memset(ours, 0, our_size);
-    if (!theirs)
-        return true;
-
-    uint32_t stated_size;
-    memcpy(&stated_size, theirs, sizeof(stated_size));
-    size_t size = stated_size ? stated_size : first_size;
-    if (size < first_size || size > MAX_STRUCT_SIZE)
-        return false;
-    for (size_t i = our_size; i < size; i++) {
-        if (((const uint8_t *)theirs)[i])
-            return false;
-    }
-    memcpy(ours, theirs, size < our_size ? size : our_size);
-    return true;
-}
-
 dxspv_result dxspv_context_create(const dxspv_context_params *params, dxspv_context **context)
 {
     if (!context)
@@ -52,8 +32,7 @@ dxspv_result dxspv_context_create(const dxspv_context_params *params, dxspv_cont
     *context = NULL;
 
     dxspv_context_params given;
-    if (!copy_sized_struct(&given, sizeof(given), FIRST_PARAMS_SIZE, params) ||
-        !given.allocate != !given.release)
+    if (!ACCEPT_SIZED(dxspv_context_params, &given, params) || !given.allocate != !given.release)
         return DXSPV_ERROR_INVALID_ARGUMENT;
 
     struct allocator allocator = {given.user, given.allocate, given.release};

@@ -1,14 +1,14 @@
 /* The entry points of <dxspv/fixed.h>. */
-#include "api/context.h"
 #include "translate/fixed/device.h"
+#include "util/sized.h"
 
-#define FIRST_DEVICE_SIZE sizeof(dxspv_fixed_device)
+FIRST_SIZE(dxspv_fixed_device, viewport, 128, 76);
 
 static bool accept_device(const dxspv_fixed_device *given, dxspv_fixed_device *device)
 {
-    return copy_sized_struct(device, sizeof(*device), FIRST_DEVICE_SIZE, given) &&
-           device->render_states && device->stage_states &&
-           (device->elements || !device->element_count) && (device->lights || !device->light_count);
+    return ACCEPT_SIZED(dxspv_fixed_device, device, given) && device->render_states &&
+           device->stage_states && (device->elements || !device->element_count) &&
+           (device->lights || !device->light_count);
 }
 
 dxspv_result dxspv_fixed_make_key(const dxspv_fixed_device *device, dxspv_stage stage,

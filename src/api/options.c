@@ -1,9 +1,7 @@
 #include "api/options.h"
 
-#include "api/context.h"
+#include "api/option_table.h"
 
-#define FIRST_OPTIONS_SIZE sizeof(dxspv_options)
-#define KNOWN_FLAGS ((DXSPV_OPTION_NARROW_INPUTS << 1) - 1)
 #define KNOWN_SAMPLER_BITS ((DXSPV_SAMPLER_FETCH4 << 1) - 1)
 #define MAX_FLOATS 8192
 #define MAX_PUSH_BYTES 65536
@@ -80,7 +78,7 @@ static void check_captures(struct task *task, const dxspv_options *options)
 
 static void check_options(struct task *task, const dxspv_options *options)
 {
-    require(task, options->flags <= KNOWN_FLAGS, "flag");
+    require(task, !(options->flags & ~ALL_OPTIONS), "flag");
     require(task, (uint32_t)options->target <= DXSPV_TARGET_OPENGL_4_5, "target");
     require(task, (uint32_t)options->float_profile <= DXSPV_FLOAT_NONE, "float_profile");
     require(task, options->d3d9_float_count <= MAX_FLOATS, "d3d9_float_count");
@@ -104,7 +102,7 @@ static void check_options(struct task *task, const dxspv_options *options)
 
 void accept_options(struct task *task, const dxspv_options *given, dxspv_options *options)
 {
-    require(task, copy_sized_struct(options, sizeof(*options), FIRST_OPTIONS_SIZE, given),
+    require(task, ACCEPT_SIZED(dxspv_options, options, given),
             "size, or fields from a later release");
     if (given)
         check_options(task, options);

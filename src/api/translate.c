@@ -1,5 +1,4 @@
 /* dxspv_translate: decode, translate, emit. */
-#include "api/context.h"
 #include "api/options.h"
 #include "api/shader.h"
 #include "translate/fixed/fixed.h"

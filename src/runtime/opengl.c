@@ -1,10 +1,15 @@
 /* Shader and program objects through GL_ARB_gl_spirv. */
-#include "runtime/params.h"
+#include "api/feature_table.h"
 #include "util/arena.h"
+#include "util/sized.h"
 
 #include <dxspv/opengl.h>
 
 #include <GL/glcorearb.h>
+
+#include <stdio.h>
+
+FIRST_SIZE(dxspv_opengl_params, diagnose, 48, 24);
 
 #define FUNCTIONS(X)                        \
     X(AttachShader, ATTACHSHADER)           \
@@ -21,24 +26,6 @@
     X(GetStringi, GETSTRINGI)               \
     X(LinkProgram, LINKPROGRAM)             \
     X(ShaderBinary, SHADERBINARY)
-
-/* What every OpenGL 4.5 context has. */
-#define CORE_FEATURES                                                                             \
-    (DXSPV_FEATURE_CLIP_DISTANCE | DXSPV_FEATURE_CULL_DISTANCE |                                  \
-     DXSPV_FEATURE_TRANSFORM_FEEDBACK | DXSPV_FEATURE_GEOMETRY | DXSPV_FEATURE_GEOMETRY_STREAMS | \
-     DXSPV_FEATURE_TESSELLATION | DXSPV_FEATURE_FLOAT64 | DXSPV_FEATURE_SAMPLE_RATE |             \
-     DXSPV_FEATURE_CUBE_ARRAY | DXSPV_FEATURE_GATHER_EXTENDED | DXSPV_FEATURE_MULTI_VIEWPORT |    \
-     DXSPV_FEATURE_WRITE_WITHOUT_FORMAT | DXSPV_FEATURE_PIXEL_STORES | DXSPV_FEATURE_DUAL_SOURCE)
-
-static const struct {
-    dxspv_features feature;
-    const char *name;
-} extensions[] = {
-    {DXSPV_FEATURE_DRAW_PARAMETERS, "GL_ARB_shader_draw_parameters"},
-    {DXSPV_FEATURE_VIEWPORT_LAYER, "GL_ARB_shader_viewport_layer_array"},
-    {DXSPV_FEATURE_STENCIL_EXPORT, "GL_ARB_shader_stencil_export"},
-    {DXSPV_FEATURE_READ_WITHOUT_FORMAT, "GL_EXT_shader_image_load_formatted"},
-};
 
 struct dxspv_opengl {
     struct allocator allocator;
@@ -75,6 +62,20 @@ static bool has_extension(const dxspv_opengl *opengl, const char *name)
     return false;
 }
 
+#define ALWAYS true
+#define NEVER false
+#define EXTENSION(name) has_extension(opengl, name)
+#define POSITIVE(limit) (integer(opengl, limit) > 0)
+
+static dxspv_features context_features(const dxspv_opengl *opengl)
+{
+    dxspv_features features = 0;
+#define X(name, bit, word, vulkan, need) features |= (dxspv_features)(need) << (bit);
+    FEATURE_TABLE(X)
+#undef X
+    return features;
+}
+
 static bool attach(dxspv_opengl *opengl, const dxspv_opengl_params *params)
 {
     bool found = true;
@@ -92,13 +93,7 @@ static bool attach(dxspv_opengl *opengl, const dxspv_opengl_params *params)
     opengl->SpecializeShader = (PFNGLSPECIALIZESHADERPROC)params->get_proc_address(
         params->user, version == 45 ? "glSpecializeShaderARB" : "glSpecializeShader");
 
-    opengl->features = CORE_FEATURES;
-    if (integer(opengl, GL_MAX_VERTEX_SHADER_STORAGE_BLOCKS) > 0)
-        opengl->features |= DXSPV_FEATURE_VERTEX_STORES;
-    for (uint32_t i = 0; i < COUNT_OF(extensions); i++) {
-        if (has_extension(opengl, extensions[i].name))
-            opengl->features |= extensions[i].feature;
-    }
+    opengl->features = context_features(opengl);
     return opengl->SpecializeShader != NULL;
 }
 
@@ -107,12 +102,13 @@ dxspv_result dxspv_opengl_create(const dxspv_opengl_params *params, dxspv_opengl
     if (!opengl)
         return DXSPV_ERROR_INVALID_ARGUMENT;
     *opengl = NULL;
-    if (!params || !params_understood(params, sizeof(*params)) || !params->get_proc_address ||
-        !params->allocate != !params->release)
+    dxspv_opengl_params given;
+    if (!ACCEPT_SIZED(dxspv_opengl_params, &given, params) || !given.get_proc_address ||
+        !given.allocate != !given.release)
         return DXSPV_ERROR_INVALID_ARGUMENT;
 
-    dxspv_opengl attached = {{params->user, params->allocate, params->release}, params->diagnose};
-    if (!attach(&attached, params))
+    dxspv_opengl attached = {{given.user, given.allocate, given.release}, given.diagnose};
+    if (!attach(&attached, &given))
         return fail(&attached, DXSPV_ERROR_UNSUPPORTED,
                     "no context of OpenGL 4.6, or of 4.5 with GL_ARB_gl_spirv, is current");
     *opengl = allocator_allocate(&attached.allocator, sizeof(attached));
@@ -166,9 +162,13 @@ dxspv_result dxspv_opengl_shader_create(const dxspv_opengl *opengl, const dxspv_
     if (!opengl || !shader || specialization->count > COUNT_OF(specialization->ids))
         return DXSPV_ERROR_INVALID_ARGUMENT;
     const dxspv_reflection *reflection = dxspv_shader_reflection(shader);
-    if (reflection->features & ~opengl->features)
-        return fail(opengl, DXSPV_ERROR_UNSUPPORTED,
-                    "the shader needs a feature that the context lacks");
+    dxspv_features missing = reflection->features & ~opengl->features;
+    if (missing) {
+        char message[256];
+        snprintf(message, sizeof(message), "the context lacks %s",
+                 describe_features(missing, true).text);
+        return fail(opengl, DXSPV_ERROR_UNSUPPORTED, message);
+    }
     GLuint made = opengl->CreateShader(types[reflection->stage]);
     if (!made)
         return fail(opengl, DXSPV_ERROR_DEVICE, "glCreateShader failed");

@@ -1,7 +1,5 @@
 #include "runtime/store_key.h"
 
-#include "runtime/params.h"
-
 struct writer {
     uint8_t *bytes;
     size_t size;
@@ -48,7 +46,7 @@ static void put_captures(struct writer *writer, const dxspv_capture *captures, u
 
 size_t store_key(const void *code, size_t size, const dxspv_options *options, uint8_t *key)
 {
-    if (size > DXSPV_MAX_SHADER_SIZE || !params_understood(options, sizeof(*options)))
+    if (size > DXSPV_MAX_SHADER_SIZE)
         return 0;
 
     /* The counts stay, and tell where each list ends. */

@@ -1,7 +1,9 @@
 /* Attaches to the host's device. */
 #include "runtime/vulkan.h"
 
-#include "runtime/params.h"
+#include "util/sized.h"
+
+FIRST_SIZE(dxspv_vulkan_params, release, 80, 44);
 
 dxspv_result vulkan_result(VkResult result)
 {
@@ -61,17 +63,18 @@ dxspv_result dxspv_vulkan_create(const dxspv_vulkan_params *params, dxspv_vulkan
     if (!vulkan)
         return DXSPV_ERROR_INVALID_ARGUMENT;
     *vulkan = NULL;
-    if (!params || !params_understood(params, sizeof(*params)) || !params->get_instance_proc_addr ||
-        !params->instance || !params->physical_device || !params->device ||
-        !params->allocate != !params->release)
+    dxspv_vulkan_params given;
+    if (!ACCEPT_SIZED(dxspv_vulkan_params, &given, params) || !given.get_instance_proc_addr ||
+        !given.instance || !given.physical_device || !given.device ||
+        !given.allocate != !given.release)
         return DXSPV_ERROR_INVALID_ARGUMENT;
 
     dxspv_vulkan attached = {
-        .allocator = {params->user, params->allocate, params->release},
-        .device = params->device,
-        .callbacks = params->vulkan_allocator,
+        .allocator = {given.user, given.allocate, given.release},
+        .device = given.device,
+        .callbacks = given.vulkan_allocator,
     };
-    if (!load_functions(&attached, params) || !inspect_device(&attached, params))
+    if (!load_functions(&attached, &given) || !inspect_device(&attached, &given))
         return DXSPV_ERROR_DEVICE;
 
     dxspv_vulkan *made = allocator_allocate(&attached.allocator, sizeof(*made));

@@ -1,6 +1,8 @@
 /* Descriptor set and pipeline layouts from reflection. */
-#include "runtime/params.h"
 #include "runtime/vulkan.h"
+#include "util/sized.h"
+
+FIRST_SIZE(dxspv_vulkan_layout_params, unbounded_count, 8, 8);
 
 #include <stdlib.h>
 
@@ -207,16 +209,16 @@ dxspv_result dxspv_vulkan_layout_create(const dxspv_vulkan *vulkan,
     if (!layout)
         return DXSPV_ERROR_INVALID_ARGUMENT;
     *layout = NULL;
+    dxspv_vulkan_layout_params given;
     if (!vulkan || (shader_count && !shaders) ||
-        (params && !params_understood(params, sizeof(*params))))
+        !ACCEPT_SIZED(dxspv_vulkan_layout_params, &given, params))
         return DXSPV_ERROR_INVALID_ARGUMENT;
 
     struct layout *made = allocator_allocate(&vulkan->allocator, sizeof(*made));
     if (!made)
         return DXSPV_ERROR_OUT_OF_MEMORY;
     *made = (struct layout){.public = {.sets = made->sets, .pool_sizes = made->pool_sizes}};
-    struct request request = {shaders, shader_count,
-                              params ? max_u32(params->unbounded_count, 1) : 1};
+    struct request request = {shaders, shader_count, max_u32(given.unbounded_count, 1)};
     dxspv_result result = build(vulkan, &request, made);
     if (result == DXSPV_OK)
         *layout = &made->public;

@@ -2,9 +2,12 @@
  *
  * Only the table is locked. Threads that miss at the same moment each translate, and all but the
  * first to finish throw their work away, so that none ever waits for another's driver call. */
+#include "api/feature_table.h"
+#include "api/option_table.h"
 #include "runtime/hash.h"
 #include "runtime/store_key.h"
 #include "runtime/vulkan.h"
+#include "util/task.h"
 
 #define FIRST_BUCKET_COUNT 64
 
@@ -110,6 +113,15 @@ static struct stored_module *hold(dxspv_vulkan *vulkan, struct stored_module *ca
     return module;
 }
 
+static void refuse_for_device(struct task *task, void *argument)
+{
+    const dxspv_features *missing = argument;
+    if (!*missing)
+        task_fail(task, DXSPV_ERROR_UNSUPPORTED, "the device does not take the options' target");
+    task_fail(task, DXSPV_ERROR_UNSUPPORTED, "the device has not enabled %s",
+              describe_features(*missing, false).text);
+}
+
 static dxspv_result build(const dxspv_vulkan *vulkan, dxspv_context *context, const void *code,
                           size_t size, const dxspv_options *options, struct stored_module *module)
 {
@@ -117,9 +129,10 @@ static dxspv_result build(const dxspv_vulkan *vulkan, dxspv_context *context, co
     if (result != DXSPV_OK)
         return result;
     dxspv_target target = options->target ? options->target : DXSPV_TARGET_VULKAN_1_1;
-    if (target > vulkan->target ||
-        dxspv_shader_reflection(module->shader)->features & ~vulkan->features)
-        return DXSPV_ERROR_UNSUPPORTED;
+    dxspv_features missing = dxspv_shader_reflection(module->shader)->features & ~vulkan->features;
+    if (target > vulkan->target || missing)
+        return context ? task_run(&context->task, refuse_for_device, &missing)
+                       : DXSPV_ERROR_UNSUPPORTED;
 
     VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO};
     info.pCode = dxspv_shader_spirv(module->shader, &info.codeSize);
@@ -152,13 +165,13 @@ dxspv_result dxspv_vulkan_module_acquire(dxspv_vulkan *vulkan, dxspv_context *co
     *module = NULL;
     if (!vulkan)
         return DXSPV_ERROR_INVALID_ARGUMENT;
-    dxspv_options defaults = {0};
-    if (!options) {
-        dxspv_vulkan_fill_options(vulkan, &defaults);
-        options = &defaults;
-    }
+    dxspv_options accepted;
+    bool readable = ACCEPT_SIZED(dxspv_options, &accepted, options);
+    accepted.size = sizeof(accepted);
+    if (!options)
+        dxspv_vulkan_fill_options(vulkan, &accepted);
 
-    size_t key_size = store_key(code, size, options, NULL);
+    size_t key_size = readable ? store_key(code, size, &accepted, NULL) : 0;
     if (key_size == 0)
         return explain_refusal(context, code, size, options);
     struct stored_module *candidate =
@@ -166,13 +179,13 @@ dxspv_result dxspv_vulkan_module_acquire(dxspv_vulkan *vulkan, dxspv_context *co
     if (!candidate)
         return DXSPV_ERROR_OUT_OF_MEMORY;
     *candidate = (struct stored_module){.key_size = key_size};
-    store_key(code, size, options, candidate->key);
+    store_key(code, size, &accepted, candidate->key);
     candidate->hash = hash_bytes(candidate->key, key_size);
 
     dxspv_result result = DXSPV_OK;
     struct stored_module *held = hold(vulkan, candidate);
     if (!held) {
-        result = build(vulkan, context, code, size, options, candidate);
+        result = build(vulkan, context, code, size, &accepted, candidate);
         if (result == DXSPV_OK)
             held = hold(vulkan, candidate);
     }

@@ -23,6 +23,10 @@ struct task {
     jmp_buf *way_out;
 };
 
+struct dxspv_context {
+    struct task task;
+};
+
 /* Calls `work`, and returns DXSPV_OK or what it failed with. What it allocated stays. */
 dxspv_result task_run(struct task *task, void (*work)(struct task *task, void *argument),
                       void *argument);

@@ -3,6 +3,11 @@ foreach name : ['api', 'structure', 'threads']
     env: test_env, suite: name == 'threads' ? ['core', 'threads'] : 'core', timeout: 300)
 endforeach
 
+test('tables', executable('tables_test', 'tables_test.c',
+    c_args: '-DHEADERS="@0@"'.format(meson.project_source_root() / 'include/dxspv'),
+    dependencies: [support_dep, core_dep]),
+  suite: 'core')
+
 test('facts', executable('facts_test', 'facts_test.c', 'model.c',
     c_args: cc.get_supported_arguments('-frounding-math'),
     dependencies: [support_dep, core_dep]),

@@ -1,4 +1,5 @@
 /* Every real shader translates to a valid module, from which the driver builds a pipeline. */
+#include "api/feature_table.h"
 #include "cli/arguments/vocabulary.h"
 #include "harness/harness.h"
 #include "support/support.h"
@@ -121,9 +122,8 @@ static void targets(void **state)
 static void options(void **state)
 {
     (void)state;
-    dxspv_options promised = {.flags = DXSPV_OPTION_DEBUG_NAMES};
-    for (const struct name *feature = promise_names; feature->text; feature++)
-        promised.promised_features |= feature->value;
+    dxspv_options promised = {.flags = DXSPV_OPTION_DEBUG_NAMES,
+                              .promised_features = ALL_OPTIONAL_FEATURES};
     unsigned faults = run_pass((struct pass){"promises", promised});
     faults += run_pass(
         (struct pass){"specialized", {.d3d9_specialize = DXSPV_SPECIALIZE_ALL}, .only_d3d9 = true});

@@ -1,5 +1,7 @@
 #include "choices.h"
 
+#include "api/feature_table.h"
+#include "api/option_table.h"
 #include "fuzz.h"
 
 #define PICK(next, list) ((list)[take(next, COUNT_OF(list))])
@@ -126,9 +128,9 @@ void choose_options(const uint8_t bytes[CHOICES_SIZE], struct chosen_options *ch
     dxspv_options *options = &chosen->options;
     options->target = take(next, DXSPV_TARGET_OPENGL_4_5 + 1);
     options->float_profile = take(next, DXSPV_FLOAT_NONE + 1);
-    options->flags = take_bytes(next, 2) % (DXSPV_OPTION_NARROW_INPUTS << 1);
-    options->promised_features = take(next, 256);
-    options->promised_features |= take(next, 2) ? ~(dxspv_features)255 : 0;
+    options->flags = take_bytes(next, 4) & ALL_OPTIONS;
+    for (uint32_t shift = 0; shift < 64; shift += 32)
+        options->promised_features |= (dxspv_features)take_bytes(next, 4) << shift & ALL_FEATURES;
     options->missing_inputs = take_bytes(next, 4);
     options->wanted_outputs = take_bytes(next, 4);
     for (size_t i = 0; i < COUNT_OF(options->output_swizzles); i++) {

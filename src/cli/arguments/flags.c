@@ -1,12 +1,14 @@
 #include "cli/arguments/flags.h"
 
+#include "api/option_table.h"
 #include "cli/arguments/rules.h"
 #include "cli/output/emit.h"
 
 #define FIELD(member) offsetof(struct settings, member), sizeof(((struct settings *)0)->member)
 
 #define SWITCH(member) FLAG_SWITCH, FIELD(member), .bits = 1
-#define OPTION(bit) FLAG_SWITCH, FIELD(options.flags), .bits = (bit)
+#define OPTION(name, bit, word, help) \
+    {word, NULL, help, FLAG_SWITCH, FIELD(options.flags), .bits = DXSPV_OPTION_##name},
 #define PATH(member) FLAG_PATH, FIELD(member)
 #define NUMBER(member, low, high) FLAG_NUMBER, FIELD(member), .least = (low), .most = (high)
 #define NUMBERS(member, high) FLAG_NUMBERS, FIELD(member), .most = (high)
@@ -55,15 +57,13 @@ const struct flag_group translation_flags = {"Translation", (const struct flag[]
      CHOICE(options.float_profile, float_profile_names)},
     {"promise", "LIST", "Device features that the module may rely on in place of guards.",
      CHOICES(options.promised_features, promise_names)},
-    {"no-float-controls", NULL, "Use no float controls, whatever the target.",
-     OPTION(DXSPV_OPTION_NO_FLOAT_CONTROLS)},
     {"float-count", "N", "How many c# a relative read can reach; 256 by default, 8192 in _sw.",
      NUMBER(options.d3d9_float_count, 1, 8192)},
+    TRANSLATION_OPTIONS(OPTION)
     {0},
 }};
 
 const struct flag_group interface_flags = {"Interface", (const struct flag[]){
-    {"debug-names", NULL, "Name the module's variables.", OPTION(DXSPV_OPTION_DEBUG_NAMES)},
     {"bind", "REGS=SET:BINDING", "Place registers. REGS is c, i, b, uniforms, instances, or one "
      "of s, cb, t, u and counter with N, N-M or N- (all the rest), and perhaps @SPACE. "
      "=push:OFFSET:SIZE puts constants in push constants.", RULE(parse_binding_rule)},
@@ -73,31 +73,13 @@ const struct flag_group interface_flags = {"Interface", (const struct flag[]){
      NUMBERS(options.missing_inputs, 31)},
     {"wanted-outputs", "LIST", "Output locations to write even if the shader does not.",
      NUMBERS(options.wanted_outputs, 31)},
-    {"only-wanted-outputs", NULL, "Write those locations and no others.",
-     OPTION(DXSPV_OPTION_ONLY_WANTED_OUTPUTS)},
-    {"flip-y", NULL, "Negate the position's y.", OPTION(DXSPV_OPTION_FLIP_Y)},
-    {"symmetric-depth", NULL, "Move the position's z from 0..w to -w..w, for OpenGL.",
-     OPTION(DXSPV_OPTION_SYMMETRIC_DEPTH)},
     {"output-swizzle", "N=LANES", "What render target N receives, as in 0=zyxw.",
      RULE(parse_output_swizzle)},
-    {"dual-source", NULL, "Colour output 1 is the second blending source.",
-     OPTION(DXSPV_OPTION_DUAL_SOURCE)},
+    INTERFACE_OPTIONS(OPTION)
     {0},
 }};
 
 const struct flag_group d3d11_flags = {"Direct3D 10/11 state", (const struct flag[]){
-    {"texel-buffers", NULL, "Raw and structured buffers are texel buffers.",
-     OPTION(DXSPV_OPTION_TEXEL_BUFFERS)},
-    {"storage-uavs", NULL, "With that, raw and structured u# stay storage buffers.",
-     OPTION(DXSPV_OPTION_STORAGE_UAVS)},
-    {"flush-denormals", NULL, "Flush denormals around all float arithmetic with code, unless "
-     "denorm-flush is promised. It is slow.", OPTION(DXSPV_OPTION_FLUSH_DENORMALS)},
-    {"narrow-inputs", NULL, "An input ends at the signature's last lane: for a pixel shader after "
-     "a geometry shader with narrow_outputs.", OPTION(DXSPV_OPTION_NARROW_INPUTS)},
-    {"unit-point-size", NULL, "Write a point size of 1, which Vulkan needs to draw points.",
-     OPTION(DXSPV_OPTION_UNIT_POINT_SIZE)},
-    {"zero-draw-bases", NULL, "Every draw's first vertex and instance are 0.",
-     OPTION(DXSPV_OPTION_ZERO_DRAW_BASES)},
     {"sample-count", "N", "The rasterizer's sample count; a specialization constant by default.",
      NUMBER(options.sample_count, 1, 64)},
     {"sample-count-id", "N", "That constant's ID.", NUMBER(options.sample_count_id, 0, 63)},
@@ -111,6 +93,7 @@ const struct flag_group d3d11_flags = {"Direct3D 10/11 state", (const struct fla
      CHOICE(options.tessellator_partitioning, partitioning_names)},
     {"tessellator-output", "KIND", "Likewise, its output primitive.",
      CHOICE(options.tessellator_output, tessellator_output_names)},
+    D3D11_OPTIONS(OPTION)
     {0},
 }};
 
@@ -135,10 +118,7 @@ const struct flag_group d3d9_flags = {"Direct3D 8/9 state", (const struct flag[]
      SWITCH(options.d3d9_state.flat_shading)},
     {"specialize", "LIST", "State to leave to specialization constants; the flags above give their "
      "defaults.", CHOICES(options.d3d9_specialize, specialization_names)},
-    {"offset-position", NULL, "Add a uniform offset to the position, for the half pixel.",
-     OPTION(DXSPV_OPTION_OFFSET_POSITION)},
-    {"global-definitions", NULL, "def sets a device constant, as in DirectX 8.",
-     OPTION(DXSPV_OPTION_GLOBAL_DEFINITIONS)},
+    D3D9_OPTIONS(OPTION)
     {0},
 }};
 

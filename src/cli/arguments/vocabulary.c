@@ -1,5 +1,6 @@
 #include "cli/arguments/vocabulary.h"
 
+#include "api/feature_table.h"
 #include "harness/harness.h"
 
 const char *name_of(const struct name *table, uint64_t value)
@@ -45,46 +46,9 @@ const struct name backend_names[] = {
     {0},
 };
 
-const struct name promise_names[] = {
-    {"float-preserve", DXSPV_FEATURE_FLOAT_PRESERVE},
-    {"denorm-flush", DXSPV_FEATURE_DENORM_FLUSH},
-    {"demote", DXSPV_FEATURE_DEMOTE},
-    {"robust-buffers", DXSPV_FEATURE_ROBUST_BUFFERS},
-    {"robust-images", DXSPV_FEATURE_ROBUST_IMAGES},
-    {"read-without-format", DXSPV_FEATURE_READ_WITHOUT_FORMAT},
-    {0},
-};
-
-const struct name required_feature_names[] = {
-    {"clip-distance", DXSPV_FEATURE_CLIP_DISTANCE},
-    {"transform-feedback", DXSPV_FEATURE_TRANSFORM_FEEDBACK},
-    {"cull-distance", DXSPV_FEATURE_CULL_DISTANCE},
-    {"geometry", DXSPV_FEATURE_GEOMETRY},
-    {"geometry-streams", DXSPV_FEATURE_GEOMETRY_STREAMS},
-    {"tessellation", DXSPV_FEATURE_TESSELLATION},
-    {"float64", DXSPV_FEATURE_FLOAT64},
-    {"sample-rate", DXSPV_FEATURE_SAMPLE_RATE},
-    {"cube-array", DXSPV_FEATURE_CUBE_ARRAY},
-    {"gather-extended", DXSPV_FEATURE_GATHER_EXTENDED},
-    {"multi-viewport", DXSPV_FEATURE_MULTI_VIEWPORT},
-    {"viewport-layer", DXSPV_FEATURE_VIEWPORT_LAYER},
-    {"draw-parameters", DXSPV_FEATURE_DRAW_PARAMETERS},
-    {"write-without-format", DXSPV_FEATURE_WRITE_WITHOUT_FORMAT},
-    {"vertex-stores", DXSPV_FEATURE_VERTEX_STORES},
-    {"pixel-stores", DXSPV_FEATURE_PIXEL_STORES},
-    {"residency", DXSPV_FEATURE_RESIDENCY},
-    {"min-lod", DXSPV_FEATURE_MIN_LOD},
-    {"stencil-export", DXSPV_FEATURE_STENCIL_EXPORT},
-    {"fully-covered", DXSPV_FEATURE_FULLY_COVERED},
-    {"pixel-interlock", DXSPV_FEATURE_PIXEL_INTERLOCK},
-    {"dual-source", DXSPV_FEATURE_DUAL_SOURCE},
-    {"buffer-indexing", DXSPV_FEATURE_BUFFER_INDEXING},
-    {"image-indexing", DXSPV_FEATURE_IMAGE_INDEXING},
-    {"non-uniform-indexing", DXSPV_FEATURE_NON_UNIFORM_INDEXING},
-    {"runtime-arrays", DXSPV_FEATURE_RUNTIME_ARRAYS},
-    {"late-point-size", DXSPV_FEATURE_LATE_POINT_SIZE},
-    {0},
-};
+#define FEATURE_NAME(name, bit, word, ...) {word, DXSPV_FEATURE_##name},
+const struct name promise_names[] = {OPTIONAL_FEATURES(FEATURE_NAME){0}};
+const struct name feature_names[] = {FEATURE_TABLE(FEATURE_NAME){0}};
 
 const struct name specialization_names[] = {
     {"all", DXSPV_SPECIALIZE_ALL},

@@ -18,7 +18,7 @@ const char *name_of(const struct name *table, uint64_t value);
 const struct name *name_find(const struct name *table, const char *text, size_t length);
 
 extern const struct name target_names[], float_profile_names[], backend_names[];
-extern const struct name promise_names[], required_feature_names[];
+extern const struct name promise_names[], feature_names[];
 extern const struct name specialization_names[], sampler_type_names[], sampler_flag_names[];
 extern const struct name alpha_test_names[], alpha_precision_names[], fog_names[];
 extern const struct name stage_names[], scalar_names[], binding_kind_names[], binding_file_names[];

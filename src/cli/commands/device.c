@@ -1,5 +1,6 @@
 #include "cli/commands/device.h"
 
+#include "api/feature_table.h"
 #include "cli/arguments/vocabulary.h"
 #include "cli/output/message.h"
 
@@ -13,12 +14,13 @@ static bool takes_target(enum harness_backend backend, dxspv_target target)
     return false;
 }
 
-static bool keeps_promises(const struct harness_device *device, dxspv_features promised)
+static bool keeps_promises(const struct harness_device *device, dxspv_features promised,
+                           bool is_opengl)
 {
     dxspv_features missing = promised & ~harness_device_features(device);
-    for (const struct name *feature = promise_names; feature->text; feature++)
-        if (missing & feature->value)
-            tell_user("%s lacks %s", harness_device_name(device), feature->text);
+    if (missing)
+        tell_user("%s lacks %s", harness_device_name(device),
+                  describe_features(missing, is_opengl).text);
     return missing == 0;
 }
 
@@ -33,7 +35,8 @@ struct harness_device *open_device(const struct harness_device_params *params,
         tell_user("%s", message.text);
         return NULL;
     }
-    if (params->backend == HARNESS_CPU || keeps_promises(device, options->promised_features))
+    if (params->backend == HARNESS_CPU ||
+        keeps_promises(device, options->promised_features, params->backend == HARNESS_OPENGL))
         return device;
     harness_close(device);
     return NULL;

@@ -176,8 +176,7 @@ json_object *reflection_to_json(const dxspv_shader *shader)
     const uint32_t ids[] = {(uint32_t)reflection->specialization_ids,
                             (uint32_t)(reflection->specialization_ids >> 32)};
 
-    json_object *features = append_names(new_array(), promise_names, reflection->features);
-    append_names(features, required_feature_names, reflection->features);
+    json_object *features = append_names(new_array(), feature_names, reflection->features);
     json_object *bindings = new_array(), *definitions = new_array(), *constants = new_array();
     for (uint32_t i = 0; i < reflection->binding_count; i++)
         append(bindings, new_binding(reflection->bindings[i]));

@@ -1,6 +1,8 @@
 /* Plans a job step by step, and chooses the pipeline's fixed state. */
 #include "harness/plan/plan.h"
 
+#include "api/feature_table.h"
+
 #include "harness/plan/d3d_names.h"
 
 #include <stdlib.h>
@@ -104,8 +106,9 @@ static void complete_pipeline(struct plan *plan)
         const dxspv_reflection *reflection = plan_reflection(plan, (dxspv_stage)stage);
         dxspv_features missing = reflection ? reflection->features & ~plan->device->features : 0;
         if (missing)
-            harness_unsupported(plan->task, "the device lacks features 0x%llx, which the %s needs",
-                                (unsigned long long)missing, reflection->profile);
+            harness_unsupported(plan->task, "the device lacks %s, which the %s needs",
+                                describe_features(missing, plan->is_opengl).text,
+                                reflection->profile);
         if (reflection) {
             struct module *module = &plan->stages[stage].module;
             module->words = dxspv_shader_spirv(plan->stages[stage].shader, &module->word_count);
@@ -129,8 +132,8 @@ void plan_job(struct plan *plan, const struct harness_job *job, struct harness_r
         harness_unsupported(plan->task, "only the interpreter can trace");
     dxspv_features missing = job->options.promised_features & ~plan->device->features;
     if (missing)
-        harness_unsupported(plan->task, "the device lacks the promised features 0x%llx",
-                            (unsigned long long)missing);
+        harness_unsupported(plan->task, "the device lacks the promised %s",
+                            describe_features(missing, plan->is_opengl).text);
     plan->job = job;
     plan_stages(plan);
     complete_pipeline(plan);

@@ -1,6 +1,9 @@
 /* The directives that set the translation's options, and Direct3D 9's state and uniforms. */
 #include "play.h"
 
+#include "api/feature_table.h"
+#include "api/option_table.h"
+
 /* The name is the constant's own, without its prefix. */
 #define NAMED(prefix, name)            \
     {                                  \
@@ -33,20 +36,9 @@ void do_float(struct play *play, const struct directive *directive)
 
 void do_option(struct play *play, const struct directive *directive)
 {
-    static const struct named flags[] = {
-        NAMED(OPTION, DEBUG_NAMES),
-        NAMED(OPTION, NO_FLOAT_CONTROLS),
-        NAMED(OPTION, FLIP_Y),
-        NAMED(OPTION, OFFSET_POSITION),
-        NAMED(OPTION, GLOBAL_DEFINITIONS),
-        NAMED(OPTION, SYMMETRIC_DEPTH),
-        NAMED(OPTION, TEXEL_BUFFERS),
-        NAMED(OPTION, DUAL_SOURCE),
-        NAMED(OPTION, ZERO_DRAW_BASES),
-        NAMED(OPTION, STORAGE_UAVS),
-        NAMED(OPTION, FLUSH_DENORMALS),
-        {NULL},
-    };
+#define X(name, ...) NAMED(OPTION, name),
+    static const struct named flags[] = {OPTION_TABLE(X){NULL}};
+#undef X
     struct arguments arguments = arguments_of(play, directive->rest.text);
     dxspv_options *options = &play->job.options;
     if (take_keyword(&arguments, "d3d9_float_count")) {
@@ -70,19 +62,13 @@ void do_option(struct play *play, const struct directive *directive)
 
 static dxspv_features take_features(struct play *play, const struct directive *directive)
 {
-    static const struct named features[] = {
-        NAMED(FEATURE, FLOAT_PRESERVE),
-        NAMED(FEATURE, DENORM_FLUSH),
-        NAMED(FEATURE, DEMOTE),
-        NAMED(FEATURE, ROBUST_BUFFERS),
-        NAMED(FEATURE, ROBUST_IMAGES),
-        NAMED(FEATURE, READ_WITHOUT_FORMAT),
-        {NULL},
-    };
+#define X(name, bit, ...) {#name, bit},
+    static const struct named bits[] = {OPTIONAL_FEATURES(X){NULL}};
+#undef X
     struct arguments arguments = arguments_of(play, directive->rest.text);
     dxspv_features taken = 0;
     do
-        taken |= take_named(&arguments, features);
+        taken |= 1ULL << take_named(&arguments, bits);
     while (has_arguments(&arguments));
     return taken;
 }

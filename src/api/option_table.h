@@ -1,0 +1,51 @@
+/* The options' flags, one row each. The library's checks, the command with its manual and
+ * completions, the behaviour tests and the fuzzers all read them here. */
+#ifndef DXSPV_API_OPTION_TABLE_H
+#define DXSPV_API_OPTION_TABLE_H
+
+#include "util/sized.h"
+
+#include <dxspv/options.h>
+
+FIRST_SIZE(dxspv_options, reserved, 320, 304);
+
+/* The name after DXSPV_OPTION_, the bit, the command's flag, and its help. Each list is a heading
+ * in the help. What a flag needs from the device shows in the module's features. */
+/* clang-format off */
+#define TRANSLATION_OPTIONS(X)                                                                     \
+    X(NO_FLOAT_CONTROLS, 1, "no-float-controls", "Use no float controls, whatever the target.")
+
+#define INTERFACE_OPTIONS(X)                                                                       \
+    X(ONLY_WANTED_OUTPUTS, 3, "only-wanted-outputs", "Write the wanted outputs and no others.")    \
+    X(FLIP_Y, 2, "flip-y", "Negate the position's y.")                                             \
+    X(SYMMETRIC_DEPTH, 6, "symmetric-depth",                                                       \
+      "Move the position's z from 0..w to -w..w, for OpenGL.")                                     \
+    X(DUAL_SOURCE, 8, "dual-source", "Colour output 1 is the second blending source.")             \
+    X(DEBUG_NAMES, 0, "debug-names", "Name the module's variables.")
+
+#define D3D9_OPTIONS(X)                                                                            \
+    X(OFFSET_POSITION, 4, "offset-position",                                                       \
+      "Add a uniform offset to the position, for the half pixel.")                                 \
+    X(GLOBAL_DEFINITIONS, 5, "global-definitions", "def sets a device constant, as in DirectX 8.")
+
+#define D3D11_OPTIONS(X)                                                                           \
+    X(TEXEL_BUFFERS, 7, "texel-buffers", "Raw and structured buffers are texel buffers.")          \
+    X(STORAGE_UAVS, 11, "storage-uavs", "With that, raw and structured u# stay storage buffers.")  \
+    X(FLUSH_DENORMALS, 12, "flush-denormals",                                                      \
+      "Flush denormals around all float arithmetic with code, unless denorm-flush is promised. "   \
+      "It is slow.")                                                                               \
+    X(NARROW_INPUTS, 13, "narrow-inputs",                                                          \
+      "An input ends at the signature's last lane: for a pixel shader after a geometry shader "    \
+      "with narrow_outputs.")                                                                      \
+    X(UNIT_POINT_SIZE, 10, "unit-point-size",                                                      \
+      "Write a point size of 1, which Vulkan needs to draw points.")                               \
+    X(ZERO_DRAW_BASES, 9, "zero-draw-bases", "Every draw's first vertex and instance are 0.")
+
+#define OPTION_TABLE(X) TRANSLATION_OPTIONS(X) INTERFACE_OPTIONS(X) D3D9_OPTIONS(X) D3D11_OPTIONS(X)
+/* clang-format on */
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+#define OR_OPTION(name, bit, ...) | 1U << (bit)
+#define ALL_OPTIONS (0 OPTION_TABLE(OR_OPTION))
+
+#endif
