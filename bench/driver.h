@@ -4,18 +4,25 @@
 
 #include "layout.h"
 
+#include "harness/vulkan/startup.h"
+
 struct driver {
-    VkInstance instance;
-    VkDevice device;
+    struct vulkan_adapter adapter;
+    struct vulkan_logical logical;
     VkRenderPass render_pass;
-    VkPhysicalDeviceProperties properties;
 };
 
 void driver_open(struct driver *driver);
 void driver_close(struct driver *driver);
 
-/* Seconds to make the modules and the pipeline. A pixel shader needs `vertex_shader`. */
-double driver_time_pipeline(const struct driver *driver, const struct module *module,
-                            const struct layout *layout, const struct module *vertex_shader);
+struct cost {
+    /* Of the module's own stage; 0 if the driver does not say. */
+    double instructions, registers;
+    /* Of processor time, for the module and the pipeline, with no cache. */
+    double seconds;
+};
+
+struct cost driver_compile(const struct driver *driver, const struct module *module,
+                           const struct layout *layout);
 
 #endif

@@ -11,6 +11,8 @@ static const struct descriptor_kind {
     {SPVC_RESOURCE_TYPE_UNIFORM_BUFFER, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
     {SPVC_RESOURCE_TYPE_STORAGE_BUFFER, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER},
     {SPVC_RESOURCE_TYPE_SEPARATE_SAMPLERS, VK_DESCRIPTOR_TYPE_SAMPLER},
+    {SPVC_RESOURCE_TYPE_SAMPLED_IMAGE, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+     VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER},
     {SPVC_RESOURCE_TYPE_SEPARATE_IMAGE, VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
      VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER},
     {SPVC_RESOURCE_TYPE_STORAGE_IMAGE, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
@@ -42,32 +44,35 @@ static bool read_descriptors(struct layout *layout, spvc_compiler compiler,
     return true;
 }
 
-static VkFormat format_of(spvc_type type)
+static dxspv_scalar_type scalar_type_of(spvc_type type)
 {
     switch (spvc_type_get_basetype(type)) {
-    case SPVC_BASETYPE_INT32: return VK_FORMAT_R32G32B32A32_SINT;
-    case SPVC_BASETYPE_UINT32: return VK_FORMAT_R32G32B32A32_UINT;
-    default: return VK_FORMAT_R32G32B32A32_SFLOAT;
+    case SPVC_BASETYPE_INT32: return DXSPV_SCALAR_INT;
+    case SPVC_BASETYPE_UINT32: return DXSPV_SCALAR_UINT;
+    default: return DXSPV_SCALAR_FLOAT;
     }
 }
 
-static void read_inputs(struct layout *layout, spvc_compiler compiler, spvc_resources resources)
+static bool read_varyings(struct varyings *varyings, spvc_compiler compiler,
+                          spvc_resources resources, spvc_resource_type kind)
 {
     const spvc_reflected_resource *list;
     size_t count = 0;
-    spvc_resources_get_resource_list_for_type(resources, SPVC_RESOURCE_TYPE_STAGE_INPUT, &list,
-                                              &count);
+    spvc_resources_get_resource_list_for_type(resources, kind, &list, &count);
     for (size_t i = 0; i < count; i++) {
-        uint32_t location =
-            spvc_compiler_get_decoration(compiler, list[i].id, SpvDecorationLocation);
-        if (location >= MAX_LOCATIONS || layout->input_locations >> location & 1)
-            continue;
-        layout->input_locations |= 1U << location;
-        layout->inputs[layout->input_count++] = (VkVertexInputAttributeDescription){
-            .location = location,
-            .format = format_of(spvc_compiler_get_type_handle(compiler, list[i].type_id)),
+        spvc_type type = spvc_compiler_get_type_handle(compiler, list[i].type_id);
+        struct varying varying = {
+            spvc_compiler_get_decoration(compiler, list[i].id, SpvDecorationLocation),
+            spvc_compiler_get_decoration(compiler, list[i].id, SpvDecorationComponent),
+            spvc_type_get_vector_size(type),
+            scalar_type_of(type),
         };
+        if (spvc_type_get_num_array_dimensions(type) > 0 || varying.location >= MAX_LOCATIONS ||
+            varyings->count == COUNT_OF(varyings->items))
+            return false;
+        varyings->items[varyings->count++] = varying;
     }
+    return true;
 }
 
 static bool read_module(struct layout *layout, spvc_compiler compiler)
@@ -84,8 +89,8 @@ static bool read_module(struct layout *layout, spvc_compiler compiler)
     for (size_t i = 0; i < COUNT_OF(descriptor_kinds); i++)
         if (!read_descriptors(layout, compiler, resources, &descriptor_kinds[i]))
             return false;
-    read_inputs(layout, compiler, resources);
-    return true;
+    return read_varyings(&layout->inputs, compiler, resources, SPVC_RESOURCE_TYPE_STAGE_INPUT) &&
+           read_varyings(&layout->outputs, compiler, resources, SPVC_RESOURCE_TYPE_STAGE_OUTPUT);
 }
 
 bool layout_read(struct layout *layout, const struct module *module)

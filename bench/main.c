@@ -11,22 +11,48 @@
 
 #define DEFAULT_ROUNDS 7
 
-static void report_memory(const struct bench *bench)
+/* The arguments end with NULL. A failure ends this program too. */
+static void run_program(const char *const *arguments)
 {
-    char families[FAMILY_COUNT + 1] = "";
-    for (size_t family = 0; family < FAMILY_COUNT; family++)
-        families[family] = bench->workloads[family].count > 0 ? 'y' : 'n';
     fflush(stdout);
     pid_t child = fork();
     if (child == 0) {
-        execl(MEMORY_PROGRAM, MEMORY_PROGRAM, families, bench->folder, (char *)NULL);
+        char *const *for_exec;
+        memcpy((void *)&for_exec, (const void *)&arguments, sizeof(for_exec));
+        execv(arguments[0], for_exec);
         _exit(EXIT_FAILURE);
     }
     int status;
     if (child < 0 || waitpid(child, &status, 0) != child || status != 0) {
-        fprintf(stderr, "%s failed\n", MEMORY_PROGRAM);
+        fprintf(stderr, "%s failed\n", arguments[0]);
         exit(EXIT_FAILURE);
     }
+}
+
+static void report_memory(const struct bench *bench)
+{
+    char families[FAMILY_COUNT + 1] = "", step[16];
+    for (size_t family = 0; family < FAMILY_COUNT; family++)
+        families[family] = bench->workloads[family].count > 0 ? 'y' : 'n';
+    snprintf(step, sizeof(step), "%u", bench->step);
+    run_program((const char *[]){MEMORY_PROGRAM, families, step, bench->path, NULL});
+}
+
+/* A process has one set of drivers, so this program runs again for each. */
+static void report_gpu(const struct bench *bench)
+{
+    static const char *const drivers[] = {"radv", "radv-backports"};
+    const char **arguments = allocate_zeroed((size_t)bench->argc + 4, sizeof(*arguments));
+    arguments[0] = ON_DRIVER_SCRIPT;
+    arguments[2] = bench->argv[0];
+    arguments[3] = "--code";
+    for (int i = 1; i < bench->argc; i++)
+        arguments[3 + i] = bench->argv[i];
+    for (size_t i = 0; i < COUNT_OF(drivers); i++) {
+        arguments[1] = drivers[i];
+        run_program(arguments);
+    }
+    free((void *)arguments);
 }
 
 static const struct section {
@@ -40,20 +66,25 @@ static const struct section {
     {"facts", "the share of guards that float facts remove", report_facts},
     {"guards", "run time of pixel shaders under d3d9, fast and none", report_guards},
     {"pipelines", "the driver's time over our modules and vkd3d-shader's", report_pipelines},
+    {"gpu", "machine code from the system's RADV and Debian's backport, with no GPU", report_gpu},
 };
 
 struct request {
-    unsigned sections, families; /* a bit for each; none means all */
+    unsigned sections; /* a bit for each; none means all */
     unsigned repeats;
+    bool only_code;
 };
 
 _Noreturn static void exit_with_usage(FILE *stream)
 {
     fprintf(stream,
-            "usage: ./dev bench [FOLDER] [OPTION...]\n\n"
-            "Measures the .bin shaders under FOLDER, or the corpus at DXSPV_CORPUS.\n\n"
+            "usage: ./dev bench [PATH] [OPTION...]\n\n"
+            "Measures the .bin shaders at or under PATH, or the corpus at DXSPV_CORPUS.\n\n"
             "  --family sm1|sm4  only shader models 1 to 3, or 4 and 5\n"
             "  --rounds N        how often to measure everything (%d)\n"
+            "  --every N         only one shader in N\n"
+            "  --worst N         in gpu: list the N shaders that gain the most instructions\n"
+            "  --code            only the table of gpu, from the RADV that Vulkan finds\n"
             "  --list            print each shader's time and size\n"
             "  --repeat N        for a profiler: only translate each shader N times, with dxspv\n"
             "  --only SECTION    may be given more than once:\n",
@@ -92,18 +123,19 @@ static unsigned parse_family(const char *name)
 static void parse_arguments(int argc, char **argv, struct bench *bench, struct request *request)
 {
     static const struct option options[] = {
-        {"family", required_argument, NULL, 'f'},
-        {"rounds", required_argument, NULL, 'r'},
-        {"list", no_argument, NULL, 'l'},
-        {"repeat", required_argument, NULL, 'n'},
-        {"only", required_argument, NULL, 'o'},
-        {"help", no_argument, NULL, 'h'},
-        {0},
+        {"family", required_argument, NULL, 'f'}, {"rounds", required_argument, NULL, 'r'},
+        {"every", required_argument, NULL, 'e'},  {"worst", required_argument, NULL, 'w'},
+        {"code", no_argument, NULL, 'c'},         {"list", no_argument, NULL, 'l'},
+        {"repeat", required_argument, NULL, 'n'}, {"only", required_argument, NULL, 'o'},
+        {"help", no_argument, NULL, 'h'},         {0},
     };
     for (int option; (option = getopt_long(argc, argv, "h", options, NULL)) != -1;) {
         switch (option) {
-        case 'f': request->families |= parse_family(optarg); break;
+        case 'f': bench->families |= parse_family(optarg); break;
         case 'r': bench->rounds = parse_count(optarg); break;
+        case 'e': bench->step = parse_count(optarg); break;
+        case 'w': bench->worst_count = parse_count(optarg); break;
+        case 'c': request->only_code = true; break;
         case 'l': bench->lists_shaders = true; break;
         case 'n': request->repeats = parse_count(optarg); break;
         case 'o': request->sections |= parse_section(optarg); break;
@@ -112,7 +144,9 @@ static void parse_arguments(int argc, char **argv, struct bench *bench, struct r
     }
     if (argc - optind > 1)
         exit_with_usage(stderr);
-    bench->folder = argv[optind];
+    bench->path = argv[optind];
+    if (bench->families == 0)
+        bench->families = (1U << FAMILY_COUNT) - 1;
 }
 
 static bool is_chosen(unsigned set, size_t member)
@@ -139,30 +173,37 @@ static void describe_workload(const struct workload *workload)
            workload->crashing_peer);
 }
 
+static void report_sections(struct bench *bench, const struct request *request)
+{
+    bool needs_workloads = request->sections != parse_section("gpu");
+    for (enum family family = 0; family < FAMILY_COUNT && needs_workloads; family++) {
+        if (!is_chosen(bench->families, family))
+            continue;
+        workload_select(&bench->workloads[family], &bench->corpus, family, request->repeats == 0);
+        if (request->repeats > 0)
+            repeat_translations(&bench->workloads[family], request->repeats);
+        else
+            describe_workload(&bench->workloads[family]);
+    }
+    for (size_t i = 0; i < COUNT_OF(sections) && request->repeats == 0; i++)
+        if (is_chosen(request->sections, i))
+            sections[i].report(bench);
+    for (enum family family = 0; family < FAMILY_COUNT; family++)
+        workload_release(&bench->workloads[family]);
+}
+
 int main(int argc, char **argv)
 {
-    struct bench bench = {.rounds = DEFAULT_ROUNDS};
+    struct bench bench = {argc, argv, .step = 1, .rounds = DEFAULT_ROUNDS};
     struct request request = {0};
     parse_arguments(argc, argv, &bench, &request);
 
     setvbuf(stdout, NULL, _IOLBF, 0);
-    struct corpus corpus;
-    load_shaders(&corpus, bench.folder);
-    for (enum family family = 0; family < FAMILY_COUNT; family++) {
-        if (!is_chosen(request.families, family))
-            continue;
-        workload_select(&bench.workloads[family], &corpus, family, request.repeats == 0);
-        if (request.repeats > 0)
-            repeat_translations(&bench.workloads[family], request.repeats);
-        else
-            describe_workload(&bench.workloads[family]);
-    }
-    for (size_t i = 0; i < COUNT_OF(sections) && request.repeats == 0; i++)
-        if (is_chosen(request.sections, i))
-            sections[i].report(&bench);
-
-    for (enum family family = 0; family < FAMILY_COUNT; family++)
-        workload_release(&bench.workloads[family]);
-    corpus_release(&corpus);
+    load_shaders(&bench.corpus, bench.path, bench.step);
+    if (request.only_code)
+        report_code(&bench);
+    else
+        report_sections(&bench, &request);
+    corpus_release(&bench.corpus);
     return EXIT_SUCCESS;
 }

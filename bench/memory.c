@@ -4,6 +4,7 @@
 #include "workload.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void print_row(const struct workload *workload, const struct translator *translator)
@@ -27,15 +28,15 @@ static void print_row(const struct workload *workload, const struct translator *
            most.allocations, (double)sum.peak_bytes / count / 1024, (double)most.peak_bytes / 1024);
 }
 
-/* The arguments are a y or an n for each family, and perhaps a folder. */
+/* The arguments are a y or an n for each family, the step of --every, and perhaps a path. */
 int main(int argc, char **argv)
 {
-    if (argc < 2 || strlen(argv[1]) != FAMILY_COUNT) {
+    if (argc < 3 || strlen(argv[1]) != FAMILY_COUNT) {
         fputs("Run ./dev bench --only memory.\n", stderr);
         return 2;
     }
     struct corpus corpus;
-    load_shaders(&corpus, argv[2]);
+    load_shaders(&corpus, argv[3], (unsigned)strtoul(argv[2], NULL, 10));
     printf(
         "\nHeap use of one translation: the mean, and the most. It leaves out the stack, and what\n"
         "a reused context keeps between translations.\n");

@@ -18,8 +18,9 @@ memory_program = executable('dxspv-bench-memory', 'heap.c', 'memory.c',
   build_by_default: get_option('b_sanitize') == 'none')
 
 executable('dxspv-bench',
-  'driver.c', 'facts.c', 'generate.c', 'guards.c', 'layout.c', 'main.c', 'pipelines.c',
-  'scaling.c', 'speed.c', 'threads.c',
-  c_args: '-DMEMORY_PROGRAM="@0@"'.format(memory_program.full_path()),
+  'code.c', 'driver.c', 'facts.c', 'generate.c', 'guards.c', 'layout.c', 'main.c', 'partner.c',
+  'pipelines.c', 'scaling.c', 'speed.c', 'threads.c',
+  c_args: ['-DMEMORY_PROGRAM="@0@"'.format(memory_program.full_path()),
+    '-DON_DRIVER_SCRIPT="@0@"'.format(meson.project_source_root() / 'tests/drivers/on.sh')],
   link_with: bench_library,
   dependencies: [bench_deps, text_dep, harness_dep, spirv_cross, dependency('vulkan')])

@@ -1,12 +1,12 @@
 /* How long the driver takes over our modules, and over vkd3d-shader's. */
 #include "driver.h"
-#include "generate.h"
 #include "reports.h"
 
 #include "support/validate.h"
 #include "util/common.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #define MOST_ROUNDS 3
@@ -28,38 +28,15 @@ static bool prepare(struct entry *entry, const struct translator *translator,
            layout_read(&entry->layout, &entry->module);
 }
 
-/* Both pixel shaders get the same partner, which writes every location that either reads. */
-static dxspv_shader *make_vertex_shader(uint32_t locations)
-{
-    size_t size;
-    void *code =
-        assemble_text("vs_3_0\n def c0, 0, 0, 0, 1\n dcl_position o0\n mov o0, c0\n", &size);
-    dxspv_options options = {.flags = DXSPV_OPTION_ONLY_WANTED_OUTPUTS,
-                             .wanted_outputs = locations};
-    dxspv_shader *shader;
-    if (dxspv_translate(NULL, code, size, &options, &shader) != DXSPV_OK)
-        abort();
-    free(code);
-    return shader;
-}
-
 static void time_entries(const struct driver *driver, const struct entry entries[CONTESTANTS],
                          unsigned rounds, double best[CONTESTANTS])
 {
-    dxspv_shader *shader = make_vertex_shader(entries[PEER].layout.input_locations |
-                                              entries[OURS].layout.input_locations);
-    struct module partner;
-    size_t word_count;
-    const uint32_t *words = dxspv_shader_spirv(shader, &word_count);
-    keep_module(&partner, words, word_count);
     for (unsigned turn = 0; turn < rounds * CONTESTANTS; turn++) {
         const struct entry *entry = &entries[turn % CONTESTANTS];
         best[turn % CONTESTANTS] =
             fmin(best[turn % CONTESTANTS],
-                 driver_time_pipeline(driver, &entry->module, &entry->layout, &partner));
+                 driver_compile(driver, &entry->module, &entry->layout).seconds);
     }
-    free(partner.words);
-    dxspv_shader_destroy(shader);
 }
 
 void report_pipelines(const struct bench *bench)
@@ -69,7 +46,6 @@ void report_pipelines(const struct bench *bench)
         return;
     const struct translator *translators = workload->lineup->translators;
     struct driver driver;
-    setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
     driver_open(&driver);
 
     double total[CONTESTANTS] = {0}, logarithms[CONTESTANTS] = {0};
@@ -91,7 +67,7 @@ void report_pipelines(const struct bench *bench)
     }
 
     printf("\nBuilding %zu vertex, pixel and compute pipelines on %s, with no cache\n", count,
-           driver.properties.deviceName);
+           driver.adapter.properties.deviceName);
     printf("%-22s %8s %7s %9s\n", "modules from", "mean us", "time", "total ms");
     for (size_t t = 0; t < CONTESTANTS && count > 0; t++)
         printf("%-22s %8.0f %6.1f%% %9.0f\n", translators[t].name,

@@ -5,8 +5,12 @@
 #include "workload.h"
 
 struct bench {
-    const char *folder; /* or NULL for the corpus */
-    unsigned rounds;
+    int argc;
+    char **argv;
+    const char *path; /* or NULL for the corpus */
+    struct corpus corpus;
+    unsigned families; /* a bit for each */
+    unsigned step, rounds, worst_count;
     bool lists_shaders;
     struct workload workloads[FAMILY_COUNT];
 };
@@ -17,5 +21,7 @@ void report_scaling(const struct bench *bench);
 void report_facts(const struct bench *bench);
 void report_guards(const struct bench *bench);
 void report_pipelines(const struct bench *bench);
+/* It needs the corpus, and no workloads. */
+void report_code(const struct bench *bench);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "bytecode/program.h"
 
-#include <dxspv/dxspv.h>
 #include <mojoshader.h>
 #include <spirv/unified1/spirv.h>
 #include <vkd3d_shader.h>
@@ -20,8 +19,8 @@ void keep_module(struct module *module, const void *words, size_t word_count)
     module->word_count = word_count;
 }
 
-static bool translate_with(dxspv_context *context, const dxspv_options *options, const void *code,
-                           size_t size, struct module *module)
+bool translate_with(dxspv_context *context, const dxspv_options *options, const void *code,
+                    size_t size, struct module *module)
 {
     dxspv_shader *shader;
     if (dxspv_translate(context, code, size, options, &shader) != DXSPV_OK)

@@ -2,6 +2,8 @@
 #ifndef DXSPV_BENCH_TRANSLATORS_H
 #define DXSPV_BENCH_TRANSLATORS_H
 
+#include <dxspv/dxspv.h>
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -19,6 +21,10 @@ struct module {
 };
 
 void keep_module(struct module *module, const void *words, size_t word_count);
+
+/* With dxspv. Each of the pointers but `code` may be NULL. */
+bool translate_with(dxspv_context *context, const dxspv_options *options, const void *code,
+                    size_t size, struct module *module);
 
 struct translator {
     const char *name;

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -37,12 +38,47 @@ double thread_seconds_now(void)
     return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }
 
-void load_shaders(struct corpus *corpus, const char *folder)
+static bool load_one_file(struct corpus *corpus, const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    struct corpus_file file = {.path = strdup(path)};
+    file.bytes = read_whole_file(path, &file.size);
+    if (!file.path || !file.bytes) {
+        perror(path);
+        exit(EXIT_FAILURE);
+    }
+    file.name = file.path;
+    file.is_dxbc = strncmp((const char *)file.bytes, "DXBC", 4) == 0;
+    *corpus = (struct corpus){allocate_zeroed(1, sizeof(file)), 1};
+    corpus->files[0] = file;
+    return true;
+}
+
+static void keep_every(struct corpus *corpus, unsigned step)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < corpus->count; i++) {
+        if (i % step == 0) {
+            corpus->files[kept++] = corpus->files[i];
+        } else {
+            free(corpus->files[i].path);
+            free(corpus->files[i].bytes);
+        }
+    }
+    corpus->count = kept;
+}
+
+void load_shaders(struct corpus *corpus, const char *path, unsigned step)
 {
     /* Printing its warnings would count against vkd3d-shader. */
     setenv("VKD3D_SHADER_DEBUG", "none", 1);
-    if (folder ? corpus_load_folder(corpus, folder, ".bin") : corpus_load(corpus))
+    if (path ? load_one_file(corpus, path) || corpus_load_folder(corpus, path, ".bin")
+             : corpus_load(corpus)) {
+        keep_every(corpus, step);
         return;
+    }
     fprintf(stderr, "Give a folder of .bin shaders, such as one that dxspv extract has filled.\n");
     exit(EXIT_FAILURE);
 }

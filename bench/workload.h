@@ -13,9 +13,9 @@ struct workload {
     size_t refused_by_us, refused_by_peer, crashing_peer;
 };
 
-/* The .bin files under `folder`, or the corpus if that is NULL. Ends the program if there is none.
- */
-void load_shaders(struct corpus *corpus, const char *folder);
+/* One in every `step` of the .bin files at or under `path`, or of the corpus if that is NULL. Ends
+ * the program if there is none. */
+void load_shaders(struct corpus *corpus, const char *path, unsigned step);
 
 /* With `ask_peer`, it tries the peer on each shader in a child process, since peers crash. */
 void workload_select(struct workload *workload, const struct corpus *corpus, enum family family,

@@ -1,7 +1,8 @@
 /* What a back end provides, and the readings of a job that all of them share.
  *
  * Back ends run under a task, whose arena becomes the result's. They stop with task_fail:
- * DXSPV_ERROR_UNSUPPORTED gives HARNESS_UNSUPPORTED, and other errors HARNESS_REJECTED. */
+ * DXSPV_ERROR_UNSUPPORTED gives HARNESS_UNSUPPORTED, DXSPV_ERROR_DEVICE gives HARNESS_FAILED, and
+ * other errors HARNESS_REJECTED. */
 #ifndef DXSPV_HARNESS_BACKEND_H
 #define DXSPV_HARNESS_BACKEND_H
 

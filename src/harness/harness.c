@@ -107,6 +107,7 @@ static enum harness_outcome perform(void (*work)(struct task *task, void *argume
     switch (error) {
     case DXSPV_OK: return HARNESS_OK;
     case DXSPV_ERROR_UNSUPPORTED: return HARNESS_UNSUPPORTED;
+    case DXSPV_ERROR_DEVICE:
     case DXSPV_ERROR_OUT_OF_MEMORY: return HARNESS_FAILED;
     default: return HARNESS_REJECTED;
     }

@@ -1,5 +1,6 @@
 # Distributions ship SPIRV-Tools as static C++ archives.
-validator_deps = [dependency('SPIRV-Tools'), cc.find_library('stdc++'), libm]
+validator_deps = [dependency('SPIRV-Tools'), cc.find_library('stdc++'), libm,
+  dependency('threads'), cc.find_library('dl', required: false)]
 support_include = include_directories('..')
 support_args = ['-D_XOPEN_SOURCE=700']
 

@@ -3,10 +3,7 @@
 #define DXSPV_HARNESS_VULKAN_GPU_H
 
 #include "harness/plan/plan.h"
-
-#include <vulkan/vulkan.h>
-
-#include <dxspv/vulkan.h>
+#include "harness/vulkan/startup.h"
 
 #define DEPTH_STENCIL_FORMAT VK_FORMAT_D32_SFLOAT_S8_UINT
 
@@ -44,11 +41,10 @@ struct job_objects {
 /* A logical device. */
 struct gpu {
     struct vulkan_device *owner;
-    VkDevice device;
-    VkQueue queue;
+    struct vulkan_logical logical;
+    VkDevice device; /* that one's */
     VkCommandPool command_pool;
     VkCommandBuffer commands;
-    dxspv_vulkan *runtime;
     PFN_vkCmdBindTransformFeedbackBuffersEXT bind_capture_buffers;
     PFN_vkCmdBeginTransformFeedbackEXT begin_capture;
     PFN_vkCmdEndTransformFeedbackEXT end_capture;
@@ -63,12 +59,7 @@ struct gpu {
 
 struct vulkan_device {
     struct harness_device base;
-    VkInstance instance;
-    VkDebugUtilsMessengerEXT messenger;
-    VkPhysicalDevice physical;
-    VkPhysicalDeviceProperties properties;
-    VkPhysicalDeviceMemoryProperties memory;
-    uint32_t version, queue_family;
+    struct vulkan_adapter adapter;
     dxspv_target target;
     /* Robust access would hide a missing guard, so only jobs that promise it get the second. */
     struct gpu plain, robust;
@@ -87,9 +78,8 @@ void vulkan_open(struct task *task, struct harness_device *base,
 void vulkan_close(struct harness_device *base);
 /* Opens it if need be, and ties it to the task. */
 struct gpu *gpu_for(struct task *task, struct vulkan_device *device, bool robust);
-void gpu_check(const struct gpu *gpu, VkResult result, const char *call);
 
-#define CHECK(gpu, function, ...) gpu_check(gpu, function(__VA_ARGS__), #function)
+#define CHECK(gpu, function, ...) vulkan_check((gpu)->task, function(__VA_ARGS__), #function)
 
 /* Calls vkCreate<type> for an object that is destroyed when the job ends. */
 #define CREATE(gpu, type, list, info, handle)                          \

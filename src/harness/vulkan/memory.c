@@ -19,7 +19,7 @@ VkFormat vulkan_vector_format(dxspv_scalar_type type)
 static VkDeviceMemory allocate(struct gpu *gpu, const VkMemoryRequirements *requirements,
                                VkMemoryPropertyFlags needed)
 {
-    const VkPhysicalDeviceMemoryProperties *memory = &gpu->owner->memory;
+    const VkPhysicalDeviceMemoryProperties *memory = &gpu->owner->adapter.memory;
     VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, requirements->size,
                                  DXSPV_NONE};
     /* The host reads most buffers, so a cached type is best. */
@@ -69,7 +69,7 @@ VkImageAspectFlags image_aspects(const struct image *image)
 static void check_image(const struct gpu *gpu, const VkImageCreateInfo *info)
 {
     VkImageFormatProperties limits;
-    if (vkGetPhysicalDeviceImageFormatProperties(gpu->owner->physical, info->format,
+    if (vkGetPhysicalDeviceImageFormatProperties(gpu->owner->adapter.physical, info->format,
                                                  info->imageType, info->tiling, info->usage,
                                                  info->flags, &limits) != VK_SUCCESS ||
         !(limits.sampleCounts & info->samples) || info->extent.width > limits.maxExtent.width ||

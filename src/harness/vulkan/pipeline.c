@@ -24,8 +24,8 @@ static void create_layout(struct gpu *gpu, const struct plan *plan, struct pipel
             shaders[count++] = plan->stages[stage].shader;
     }
     dxspv_vulkan_layout_params params = {.unbounded_count = plan->state.unbounded_count};
-    dxspv_result error =
-        dxspv_vulkan_layout_create(gpu->runtime, shaders, count, &params, &pipeline->layout);
+    dxspv_result error = dxspv_vulkan_layout_create(gpu->logical.runtime, shaders, count, &params,
+                                                    &pipeline->layout);
     if (error == DXSPV_ERROR_LIMIT)
         harness_unsupported(gpu->task,
                             "the device has too few sets, descriptors or push constants");
@@ -141,7 +141,7 @@ static void describe_input(const struct gpu *gpu, const struct plan_state *state
     };
     for (uint32_t i = 0; i < state->attribute_count; i++) {
         uint32_t location = state->attributes[i].location;
-        if (location >= gpu->owner->properties.limits.maxVertexInputAttributes)
+        if (location >= gpu->owner->adapter.properties.limits.maxVertexInputAttributes)
             harness_unsupported(gpu->task, "the device has no vertex attribute %u", location);
         input->attributes[i] = (VkVertexInputAttributeDescription){
             location, 0, vulkan_vector_format(state->attributes[i].type), i * PLAN_ATTRIBUTE_SIZE};
@@ -246,7 +246,7 @@ void gpu_destroy_pipeline(struct gpu *gpu, struct pipeline *pipeline)
 {
     vkDestroyPipeline(gpu->device, pipeline->handle, NULL);
     vkDestroyRenderPass(gpu->device, pipeline->render_pass, NULL);
-    dxspv_vulkan_layout_destroy(gpu->runtime, pipeline->layout);
+    dxspv_vulkan_layout_destroy(gpu->logical.runtime, pipeline->layout);
     free(pipeline->key.data);
     *pipeline = (struct pipeline){0};
 }

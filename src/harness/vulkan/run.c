@@ -159,8 +159,8 @@ static void submit(struct gpu *gpu)
     CHECK(gpu, vkEndCommandBuffer, gpu->commands);
     VkSubmitInfo info = {VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1,
                          .pCommandBuffers = &gpu->commands};
-    CHECK(gpu, vkQueueSubmit, gpu->queue, 1, &info, VK_NULL_HANDLE);
-    CHECK(gpu, vkQueueWaitIdle, gpu->queue);
+    CHECK(gpu, vkQueueSubmit, gpu->logical.queue, 1, &info, VK_NULL_HANDLE);
+    CHECK(gpu, vkQueueWaitIdle, gpu->logical.queue);
 }
 
 static void read_captures(const struct plan *plan, const struct draw *draw,
