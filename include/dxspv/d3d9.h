@@ -60,7 +60,7 @@ enum {
     DXSPV_FOG_EXP = 1,
     DXSPV_FOG_EXP2 = 2,
     DXSPV_FOG_LINEAR = 3,
-    DXSPV_FOG_VERTEX = 4, /* the factor is oFog; without one, all is fog */
+    DXSPV_FOG_VERTEX = 4, /* the factor is oFog, or without one oD1.w */
 };
 
 /* Zero is "off" for every field, and what is off costs nothing. One value serves both stages.

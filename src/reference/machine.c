@@ -22,7 +22,7 @@ static void add_registers(struct machine *machine)
         uint32_t count = has_registers(file) ? program->register_counts[file] : 0;
         /* These are used without being named. */
         if (is_sm1 && (file == FILE_TEMP || file == FILE_LOOP || file == FILE_DEPTH ||
-                       file == FILE_COLOR || file == FILE_POSITION))
+                       file == FILE_COLOR || file == FILE_POSITION || file == FILE_FOG))
             count = max_u32(count, 1);
         if (is_sm1 && file == FILE_TEXTURE && program->stage == DXSPV_STAGE_PIXEL)
             count = max_u32(count, TEXTURE_STAGES);

@@ -254,7 +254,7 @@ static void fixed_vertices_feed_pixel_shaders(void **state)
         "ps_2_0\ndcl v0\ndcl t3\nmul r0, v0, t3\nmov oC0, r0",
         "ps_3_0\ndcl_texcoord3 v4\ndcl_color v2\nmul oC0, v2, v4",
     };
-    set_element(SM1_USAGE_TEXCOORD, 1, DECLTYPE_FLOAT3, VECTOR(0.5F, 1, 0.25F));
+    set_element(SM1_USAGE_TEXCOORD, 1, DECLTYPE_FLOAT4, VECTOR(0.5F, 1, 0.25F, 1));
     scene.stages[3][TSS_TEXCOORDINDEX] = 1;
     for (size_t i = 0; i < COUNT_OF(shaders); i++) {
         scene.pixel_shader = shaders[i];

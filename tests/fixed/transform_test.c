@@ -1,5 +1,5 @@
 /* Positions, blending, coordinates, points and clip planes. The expected values are worked from
- * the formulas of Direct3D 9's documentation. */
+ * the formulas of Direct3D 9's documentation, and from what Wine's tests record of Windows. */
 #include "scene.h"
 
 #define READS_TEXCOORD0 "ps_2_0\ndcl t0\nmov oC0, t0"
@@ -30,10 +30,10 @@ static void positions_go_through_world_view_and_projection(void **state)
     assert_vertex("oPos", 16, 3, 15, 8);
 
     set_element(SM1_USAGE_POSITION, 0, DECLTYPE_FLOAT4, VECTOR(1, 2, 3, 2));
-    assert_vertex("oPos", 36, 3, 24, 13);
+    assert_vertex("oPos", 16, 3, 15, 8);
 
     scene.device.view = scene.device.projection = scene.device.worlds = NULL;
-    assert_vertex("oPos", 1, 2, 3, 2);
+    assert_vertex("oPos", 1, 2, 3, 1);
 }
 
 static void pretransformed_vertices_undo_the_viewport(void **state)
@@ -112,27 +112,27 @@ static void tweening_mixes_positions_and_normals(void **state)
     assert_vertex("oPos", 5, 0, 8, 1);
     scene.render[RS_VERTEXBLEND] = VBF_TWEENING;
     assert_vertex("oPos", 4, 1, 10, 1);
-    assert_vertex("oT0", 0.75F, 0.25F, 0, 1);
+    assert_vertex("oT0", 0.75F, 0.25F, 0, 0);
 }
 
 static void normals_take_the_inverse_transpose(void **state)
 {
     (void)state;
     show_generated(TCI_CAMERASPACENORMAL);
-    assert_vertex("oT0", 0, 0, 0, 1);
+    assert_vertex("oT0", 0, 0, 0, 0);
     set_element(SM1_USAGE_NORMAL, 0, DECLTYPE_FLOAT3, VECTOR(6, 1, 0));
     scene.worlds[0][0].x = 2;
     scene.worlds[0][3] = VECTOR(7, 8, 9, 1);
     scene.view[1].y = 0.25F;
-    assert_vertex("oT0", 3, 4, 0, 1);
+    assert_vertex("oT0", 3, 4, 0, 0);
     scene.render[RS_NORMALIZENORMALS] = 1;
-    assert_vertex("oT0", 0.6F, 0.8F, 0, 1);
+    assert_vertex("oT0", 0.6F, 0.8F, 0, 0);
 
     /* Half of (3, 4, 0), and half of (6, 4, 0). */
     scene.render[RS_NORMALIZENORMALS] = 0;
     scene.render[RS_VERTEXBLEND] = 1;
     set_element(SM1_USAGE_BLENDWEIGHT, 0, DECLTYPE_FLOAT1, VECTOR(0.5F));
-    assert_vertex("oT0", 4.5F, 4, 0, 1);
+    assert_vertex("oT0", 4.5F, 4, 0, 0);
 }
 
 static void odd_matrices_still_give_normals(void **state)
@@ -141,22 +141,22 @@ static void odd_matrices_still_give_normals(void **state)
     show_generated(TCI_CAMERASPACENORMAL);
     set_element(SM1_USAGE_NORMAL, 0, DECLTYPE_FLOAT3, VECTOR(1, 2, 3));
     scene.worlds[0][1].x = 1; /* a shear: x' = x + y */
-    assert_vertex("oT0", 1, 1, 3, 1);
+    assert_vertex("oT0", 1, 1, 3, 0);
     scene.worlds[0][1] = VECTOR(0, 0, 0, 0);
-    assert_vertex("oT0", 1, 0, 3, 1);
+    assert_vertex("oT0", 1, 0, 3, 0);
 
     /* All four rows are inverted: [1 1; 2 4] becomes [2 -0.5; -1 0.5]. */
     scene.worlds[0][1].y = 1;
     scene.worlds[0][2] = VECTOR(0, 0, 1, 1);
     scene.worlds[0][3] = VECTOR(0, 0, 2, 4);
-    assert_vertex("oT0", 1, 2, 6, 1);
+    assert_vertex("oT0", 1, 2, 6, 0);
 
     for (uint32_t row = 0; row < 4; row++)
         scene.worlds[0][row] = VECTOR(0, 0, 0, row == 3 ? 1 : 0);
     scene.worlds[0][0].x = scene.worlds[0][1].y = scene.worlds[0][2].z = 0x1p-55F;
     set_element(SM1_USAGE_NORMAL, 0, DECLTYPE_FLOAT3, VECTOR(3, 0, 4));
     scene.render[RS_NORMALIZENORMALS] = 1;
-    assert_vertex("oT0", 0.6F, 0, 0.8F, 1);
+    assert_vertex("oT0", 0.6F, 0, 0.8F, 0);
 }
 
 static void coordinates_are_generated_in_camera_space(void **state)
@@ -167,19 +167,19 @@ static void coordinates_are_generated_in_camera_space(void **state)
     scene.projection[0].x = 9;
     set_element(SM1_USAGE_NORMAL, 0, DECLTYPE_FLOAT3, VECTOR(0, 0.6F, -0.8F));
     show_generated(TCI_CAMERASPACEPOSITION);
-    assert_vertex("oT0", 3, 0, 4, 1);
+    assert_vertex("oT0", 3, 0, 4, 0);
 
     /* E = (-0.6, 0, -0.8), and E.N = 0.64. */
     show_generated(TCI_CAMERASPACEREFLECTIONVECTOR);
-    assert_vertex("oT0", 0.6F, 0.768F, -0.224F, 1);
+    assert_vertex("oT0", 0.6F, 0.768F, -0.224F, 0);
     /* |R - (0, 0, 1)| = sqrt(2.448) */
     show_generated(TCI_SPHEREMAP);
-    assert_vertex("oT0", 0.6917412F, 0.7454288F, 0, 1);
+    assert_vertex("oT0", 0.6917412F, 0.7454288F, 0, 0);
 
     scene.render[RS_LOCALVIEWER] = 0;
-    assert_vertex("oT0", 0.5F, 0.8F, 0, 1); /* N / 2 + 0.5 */
+    assert_vertex("oT0", 0.5F, 0.8F, 0, 0); /* N / 2 + 0.5 */
     show_generated(TCI_CAMERASPACEREFLECTIONVECTOR);
-    assert_vertex("oT0", 0, 0.96F, -0.28F, 1);
+    assert_vertex("oT0", 0, 0.96F, -0.28F, 0);
 }
 
 static void stages_choose_their_sets(void **state)
@@ -194,9 +194,9 @@ static void stages_choose_their_sets(void **state)
     const struct harness_result *result = run_vertices();
     assert_output(result, "oT0", 3, 4, 5, 6);
     assert_output(result, "oT1", 3, 4, 5, 6);
-    assert_output(result, "oT7", 1, 2, 0, 1);
+    assert_output(result, "oT7", 1, 2, 0, 0);
     scene.stages[1][TSS_TEXCOORDINDEX] = 2;
-    assert_color(4, 6, 5, 7);
+    assert_color(4, 6, 5, 6);
 }
 
 static void a_one_follows_the_last_coordinate_into_the_matrix(void **state)
@@ -208,11 +208,11 @@ static void a_one_follows_the_last_coordinate_into_the_matrix(void **state)
     show_generated(TCI_PASSTHRU);
     memcpy(scene.texture_matrices[0], matrix, sizeof(matrix));
     set_element(SM1_USAGE_TEXCOORD, 0, DECLTYPE_FLOAT2, VECTOR(2, 3));
-    assert_vertex("oT0", 2, 3, 0, 1);
+    assert_vertex("oT0", 2, 3, 0, 0);
     *flags = 1;
-    assert_vertex("oT0", 2, 3, 0, 1);
+    assert_vertex("oT0", 2, 3, 0, 0);
     *flags = 2;
-    assert_vertex("oT0", 132, 264, 0, 1);
+    assert_vertex("oT0", 132, 264, 0, 0);
     *flags = 4;
     assert_vertex("oT0", 132, 264, 396, 528);
     set_element(SM1_USAGE_TEXCOORD, 0, DECLTYPE_FLOAT1, VECTOR(2));
@@ -221,11 +221,11 @@ static void a_one_follows_the_last_coordinate_into_the_matrix(void **state)
     assert_vertex("oT0", 5432, 10864, 16296, 21728);
     *flags = 3;
     set_element(SM1_USAGE_TEXCOORD, 0, DECLTYPE_FLOAT3, VECTOR(2, 3, 4));
-    assert_vertex("oT0", 1432, 2864, 4296, 1);
+    assert_vertex("oT0", 1432, 2864, 4296, 0);
 
     show_generated(TCI_CAMERASPACEPOSITION);
     set_position(5, 6, 7);
-    assert_vertex("oT0", 1765, 3530, 5295, 1);
+    assert_vertex("oT0", 1765, 3530, 5295, 0);
     pretransform(0, 1);
     assert_vertex("oT0", 2, 3, 4, 1);
 }
@@ -236,10 +236,8 @@ static void projection_divides_by_the_last_coordinate(void **state)
     uint32_t *flags = &scene.stages[0][TSS_TEXTURETRANSFORMFLAGS];
     set_graded_texture(0);
     set_element(SM1_USAGE_TEXCOORD, 0, DECLTYPE_FLOAT4, VECTOR(1.25F, 1.75F, 2, 4));
-    for (uint32_t pass = 0; pass < 3; pass++) {
-        scene.pixel_shader = pass == 1 ? "ps_1_1\ntex t0\nmov r0, t0" : NULL;
-        if (pass == 2)
-            pretransform(0, 1);
+    for (uint32_t pass = 0; pass < 2; pass++) {
+        scene.pixel_shader = pass ? "ps_1_1\ntex t0\nmov r0, t0" : NULL;
         *flags = 4 | TTFF_PROJECTED;
         assert_color(0.25F, 0.25F, 0, 1);
         *flags = 3 | TTFF_PROJECTED;
@@ -251,6 +249,21 @@ static void projection_divides_by_the_last_coordinate(void **state)
     assert_color(0.5F, 0.75F, 0, 1);
     scene.device.element_count = 1;
     assert_color(0, 0, 0, 1);
+}
+
+static void projection_leaves_the_w_of_a_pretransformed_vertex(void **state)
+{
+    (void)state;
+    uint32_t *flags = &scene.stages[0][TSS_TEXTURETRANSFORMFLAGS];
+    show_generated(TCI_PASSTHRU);
+    set_element(SM1_USAGE_TEXCOORD, 0, DECLTYPE_FLOAT2, VECTOR(2, 3));
+    *flags = TTFF_PROJECTED;
+    assert_vertex("oT0", 2, 3, 0, 3);
+    pretransform(0, 1);
+    assert_vertex("oT0", 2, 3, 0, 1);
+    set_element(SM1_USAGE_TEXCOORD, 0, DECLTYPE_FLOAT4, VECTOR(2, 3, 4, 5));
+    *flags = 3 | TTFF_PROJECTED;
+    assert_vertex("oT0", 2, 3, 4, 5);
 }
 
 static void point_sizes_fall_with_distance(void **state)
@@ -300,6 +313,17 @@ static uint32_t drawn_columns(void)
     return columns;
 }
 
+static void a_point_of_size_0_draws_nothing(void **state)
+{
+    (void)state;
+    scene.device.points = 1;
+    set_position(0.25F, 0.25F, 0.5F);
+    set_float_state(RS_POINTSIZE, 0);
+    assert_int_equal(drawn_columns(), 0x4);
+    set_float_state(RS_POINTSIZE_MIN, 0);
+    assert_int_equal(drawn_columns(), 0);
+}
+
 static void clip_planes_are_in_world_space_only_for_fixed_function(void **state)
 {
     (void)state;
@@ -339,8 +363,10 @@ int main(int argc, char **argv)
         SCENE_TEST(stages_choose_their_sets),
         SCENE_TEST(a_one_follows_the_last_coordinate_into_the_matrix),
         SCENE_TEST(projection_divides_by_the_last_coordinate),
+        SCENE_TEST(projection_leaves_the_w_of_a_pretransformed_vertex),
         SCENE_TEST(point_sizes_fall_with_distance),
         SCENE_TEST(sprites_show_the_whole_texture),
+        SCENE_TEST(a_point_of_size_0_draws_nothing),
         SCENE_TEST(clip_planes_are_in_world_space_only_for_fixed_function),
     };
     return run_job_tests(argc, argv, tests, COUNT_OF(tests));

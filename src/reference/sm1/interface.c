@@ -99,6 +99,16 @@ static bool has_numbered_inputs(const struct machine *machine)
     return machine->program->major < 3 || !is_pixel_shader(machine);
 }
 
+const struct port *sm1_find_output(const struct machine *machine, uint32_t usage, uint32_t index)
+{
+    for (uint32_t i = 0; i < machine->interface.outputs.count; i++) {
+        const struct port *port = &machine->interface.outputs.items[i];
+        if (port->usage == usage && port->usage_index == index)
+            return port;
+    }
+    return NULL;
+}
+
 void sm1_declare(struct machine *machine)
 {
     const struct program *program = machine->program;
@@ -120,4 +130,8 @@ void sm1_declare(struct machine *machine)
         note_write(machine, FILE_COLOR, 0, 15, false);
     for (uint32_t i = 0; i < program->instruction_count; i++)
         note_writes(machine, &program->instructions[i]);
+    if (!is_pixel_shader(machine) &&
+        machine->environment->options.d3d9_state.fog == DXSPV_FOG_VERTEX &&
+        !sm1_find_output(machine, SM1_USAGE_FOG, 0))
+        note_write(machine, FILE_FOG, 0, 1, false);
 }

@@ -49,6 +49,8 @@ void sm1_execute_texture(struct machine *machine);
 /* interface.c */
 
 void sm1_declare(struct machine *machine);
+/* NULL if there is none. */
+const struct port *sm1_find_output(const struct machine *machine, uint32_t usage, uint32_t index);
 
 /* state.c */
 

@@ -5,14 +5,11 @@
 
 static struct vector *find_output(const struct machine *machine, uint32_t usage, uint32_t *mask)
 {
-    for (uint32_t i = 0; i < machine->interface.outputs.count; i++) {
-        const struct port *port = &machine->interface.outputs.items[i];
-        if (port->usage == usage && port->usage_index == 0) {
-            *mask = port->mask;
-            return machine_own(machine, port->file, port->index);
-        }
-    }
-    return NULL;
+    const struct port *port = sm1_find_output(machine, usage, 0);
+    if (!port)
+        return NULL;
+    *mask = port->mask;
+    return machine_own(machine, port->file, port->index);
 }
 
 static void saturate_file(struct machine *machine, enum register_file file)
@@ -71,8 +68,11 @@ static void finish_vertex(struct machine *machine)
     const dxspv_d3d9_vertex_uniforms *uniforms = &environment->vertex_uniforms;
     saturate_file(machine, FILE_VERTEX_COLOR);
     struct vector *fog = machine_own(machine, FILE_FOG, 0);
-    if (fog)
+    const struct port *specular = sm1_find_output(machine, SM1_USAGE_COLOR, 1);
+    if (machine->program->register_counts[FILE_FOG])
         fog->lanes[0] = clamp_fog(fog->lanes[0]);
+    else if (specular && specular->mask & 8)
+        fog->lanes[0] = machine_read(machine, specular->file, specular->index).lanes[3];
     size_point(machine);
 
     uint32_t mask = 0;

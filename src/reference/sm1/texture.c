@@ -106,8 +106,15 @@ static struct vector project_if(const struct machine *machine, bool asked,
 
 static struct vector projected_stage(const struct machine *machine)
 {
-    return project_if(machine, sampler_state(machine) & DXSPV_SAMPLER_PROJECTED,
-                      stage_coordinates(machine, 0));
+    struct vector given = stage_coordinates(machine, 0);
+    if (!(sampler_state(machine) & DXSPV_SAMPLER_PROJECTED))
+        return project_if(machine, false, given);
+    struct vector projected = project(given);
+    for (uint32_t i = 0; i < 4; i++) {
+        projected.lanes[i] =
+            lane_select(lane_equal(given.lanes[3], zero), i < 3 ? zero : one, projected.lanes[i]);
+    }
+    return projected;
 }
 
 /* The stage's own projection comes before the displacement, and a shadow map's after it. */

@@ -39,9 +39,7 @@ static ir_value source(struct fixed_vertex *v, const struct coordinates_key *key
     case TCI_CAMERASPACEPOSITION: return v->position;
     case TCI_CAMERASPACEREFLECTIONVECTOR: return reflection(v);
     case TCI_SPHEREMAP: return sphere_map(v);
-    default:
-        return ir_first_lanes(v->ir, fixed_input(v, SM1_USAGE_TEXCOORD, key->set),
-                              max_u32(key->width, 1));
+    default: return ir_first_lanes(v->ir, fixed_input(v, SM1_USAGE_TEXCOORD, key->set), key->width);
     }
 }
 
@@ -50,7 +48,7 @@ ir_value fixed_coordinates(struct fixed_vertex *v, uint32_t stage)
     struct ir *ir = v->ir;
     const struct coordinates_key *key = &v->key->coordinates[stage];
     ir_value one = ir_float(ir, 1);
-    ir_value value = key->width ? source(v, key) : ir_float(ir, 0);
+    ir_value value = source(v, key);
     if (key->transformed) {
         /* The 1 follows the last coordinate, so the third row translates two of them. */
         if (ir_width(ir, value) < 4)
@@ -59,7 +57,9 @@ ir_value fixed_coordinates(struct fixed_vertex *v, uint32_t stage)
         value = ir_first_lanes(ir, value, key->transformed);
     }
 
-    ir_lane lanes[4] = {0, 0, 0, ir_lane_of(ir, one, 0)};
+    ir_lane lanes[4] = {0};
+    if (v->key->flags & VERTEX_PRETRANSFORMED)
+        lanes[3] = ir_lane_of(ir, one, 0);
     for (uint32_t lane = 0; lane < ir_width(ir, value); lane++)
         lanes[lane] = ir_lane_of(ir, value, lane);
     if (key->divisor && key->divisor <= ir_width(ir, value))

@@ -119,8 +119,9 @@ static ir_value blend(struct fixed_vertex *v, ir_value vector, size_t field)
 static ir_value project(struct fixed_vertex *v)
 {
     struct ir *ir = v->ir;
-    ir_value position =
-        blend(v, tweened(v, SM1_USAGE_POSITION), offsetof(struct world_constants, positions));
+    ir_value position = ir_first_lanes(ir, tweened(v, SM1_USAGE_POSITION), 3);
+    position = ir_concatenate(ir, position, ir_float(ir, 1));
+    position = blend(v, position, offsetof(struct world_constants, positions));
     v->position = ir_first_lanes(ir, position, 3);
     if (has(v, SM1_USAGE_NORMAL, 0)) {
         ir_value normal = ir_first_lanes(ir, tweened(v, SM1_USAGE_NORMAL), 3);
@@ -183,7 +184,7 @@ static void write_varyings(struct fixed_vertex *v)
         fixed_write(v->s, FILE_FOG, 0,
                     key->fog == DXSPV_FOG_VERTEX ? given_fog(v) : computed_fog(v));
     for (uint32_t i = 0; i < DXSPV_FIXED_STAGES; i++) {
-        if (key->coordinates[i].width || key->coordinates[i].divisor)
+        if (key->coordinates[i].width)
             fixed_write(v->s, FILE_VERTEX_TEXCOORD, i, fixed_coordinates(v, i));
     }
 }

@@ -108,11 +108,11 @@ static void choose_coordinates(struct maker *maker, uint32_t stage)
     /* Drivers take a count of 1, or one above 4, as none. */
     uint32_t flags = stage_state(maker->device, stage, TSS_TEXTURETRANSFORMFLAGS);
     uint32_t count = flags & ~(uint32_t)TTFF_PROJECTED;
-    bool counted = count >= 2 && count <= 4 && key.width;
-    if (counted && !pretransformed)
-        key.transformed = (uint8_t)count;
-    if (flags & TTFF_PROJECTED)
-        key.divisor = key.width ? (uint8_t)(counted ? count : key.width) : 4;
+    if (key.width && !pretransformed) {
+        key.transformed = count >= 2 && count <= 4 ? (uint8_t)count : 0;
+        if (flags & TTFF_PROJECTED)
+            key.divisor = key.transformed ? key.transformed : key.width;
+    }
     maker->key->coordinates[stage] = key;
 }
 

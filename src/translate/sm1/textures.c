@@ -49,12 +49,22 @@ static struct result load_texture(struct sm1 *s)
 
 struct lookup dx9_stage_lookup(struct sm1 *s, uint32_t stage)
 {
+    struct ir *ir = s->ir;
     uint32_t mask = dx9_coordinate_mask(s, stage);
     ir_value projected = dx9_is_projected(s, stage);
     struct lookup lookup = {stage, dx9_read_texcoord(s, stage, mask & MASK_XYZ)};
-    if (mask & MASK_W || !ir_is_all(s->ir, projected, 0))
+    bool may_project = !ir_is_all(ir, projected, 0);
+    if (mask & MASK_W || may_project)
         lookup.w = dx9_read_texcoord(s, stage, MASK_W);
+    if (!may_project)
+        return lookup;
+
+    /* Fixed function pads coordinates with 0, so the divisor can well be that. */
+    ir_value no_divisor =
+        ir_binary(ir, IR_AND, projected, ir_with_float(ir, IR_FEQUAL, lookup.w, 0));
     dx9_project(s, &lookup, projected);
+    lookup.coordinates =
+        ir_select(ir, no_divisor, ir_floats(ir, lookup.coordinates, 0), lookup.coordinates);
     return lookup;
 }
 

@@ -4,6 +4,8 @@
 #define UNIFORM(field) offsetof(dxspv_d3d9_vertex_uniforms, field)
 #define CLIP_PLANES 6
 #define VECTOR ir_vector(IR_F32, 4)
+/* In clip space, outside any viewport and its guard band. */
+#define FAR_AWAY 65536.0F
 
 /* An output's final value, in the order of the reflection's outputs. */
 struct stored {
@@ -16,7 +18,8 @@ struct epilogue {
     uint32_t rare_locations;
     uint32_t usual_written; /* by default location: the colours, coordinates and fog */
     ir_value colors[2];
-    ir_value position, point_size;
+    struct stored position;
+    ir_value point_size;
 };
 
 static bool is(const struct varying *varying, enum sm1_usage usage, uint32_t index)
@@ -50,8 +53,14 @@ void dx9_start_vertex(struct sm1 *s)
     }
 }
 
-static ir_value unwritten(struct ir *ir, const struct varying *output)
+/* Without a fog factor, the specular colour's alpha serves as one. */
+static ir_value unwritten(struct ir *ir, const struct epilogue *epilogue,
+                          const struct varying *output)
 {
+    if (is(output, SM1_USAGE_FOG, 0) && epilogue->colors[1]) {
+        const ir_lane lanes[4] = {ir_lane_of(ir, epilogue->colors[1], 3)};
+        return ir_gather(ir, lanes, 4, IR_F32);
+    }
     return ir_repeated(ir, VECTOR, is(output, SM1_USAGE_COLOR, 0) ? float_to_bits(1) : 0);
 }
 
@@ -123,7 +132,18 @@ static void store_clip_distances(struct sm1 *s, ir_value position)
     }
 }
 
-static struct stored store_position(struct sm1 *s, ir_value position)
+static bool may_draw_points(const struct sm1 *s)
+{
+    return dx9_is_specialized(s, DXSPV_SPECIALIZE_POINTS) || dx9_states(s)->points;
+}
+
+static ir_value draws_points(struct sm1 *s)
+{
+    return dx9_state_has(s, &dx9_states(s)->points, DXSPV_SPECIALIZE_POINTS, ~0U);
+}
+
+/* store_position follows, once the size of a point is known. */
+static struct stored prepare_position(struct sm1 *s, ir_value position)
 {
     struct ir *ir = s->ir;
     store_clip_distances(s, position);
@@ -135,27 +155,34 @@ static struct stored store_position(struct sm1 *s, ir_value position)
         adjusted = ir_concatenate(ir, xy, ir_pack(ir, position, MASK_Z | MASK_W));
     }
     adjusted = adjust_position(s->t, adjusted);
-    *LIST_ADD(s->t->task, ir->invariant_values) = adjusted;
-
-    ir_value variable = add_built_in(s->t, IR_STORAGE_OUTPUT, VECTOR, SpvBuiltInPosition);
-    ir_store(ir, variable, 0, 0, adjusted);
-    return (struct stored){adjusted, variable};
+    return (struct stored){adjusted,
+                           add_built_in(s->t, IR_STORAGE_OUTPUT, VECTOR, SpvBuiltInPosition)};
 }
 
-static bool may_draw_points(const struct sm1 *s)
+/* Devices draw a point of size 0 as one of their smallest, so it is moved out of sight. */
+static void store_position(struct sm1 *s, const struct epilogue *epilogue)
 {
-    return dx9_is_specialized(s, DXSPV_SPECIALIZE_POINTS) || dx9_states(s)->points;
+    struct ir *ir = s->ir;
+    ir_value position = epilogue->position.value;
+    if (may_draw_points(s)) {
+        ir_value empty = ir_binary(ir, IR_FAT_LEAST, ir_float(ir, 0), epilogue->point_size);
+        empty = ir_binary(ir, IR_AND, draws_points(s), empty);
+        const uint32_t far = float_to_bits(FAR_AWAY), away[] = {far, far, far, float_to_bits(1)};
+        position = ir_select(ir, empty, ir_constant(ir, VECTOR, away), position);
+    }
+    *LIST_ADD(s->t->task, ir->invariant_values) = position;
+    ir_store(ir, epilogue->position.variable, 0, 0, position);
 }
 
-static struct stored store_point_size(struct sm1 *s, ir_value size)
+static struct stored store_point_size(struct sm1 *s, struct epilogue *epilogue, ir_value size)
 {
     struct ir *ir = s->ir;
     if (may_draw_points(s)) {
         ir_value clamped = ir_binary(ir, IR_FMAX, size, dx9_uniform(s, UNIFORM(point_size_min)));
         clamped = ir_binary(ir, IR_FMIN, clamped, dx9_uniform(s, UNIFORM(point_size_max)));
-        ir_value points = dx9_state_has(s, &dx9_states(s)->points, DXSPV_SPECIALIZE_POINTS, ~0U);
-        size = ir_select(ir, points, clamped, size);
+        size = ir_select(ir, draws_points(s), clamped, size);
     }
+    epilogue->point_size = size;
     ir_value variable = add_built_in(s->t, IR_STORAGE_OUTPUT, IR_F32, SpvBuiltInPointSize);
     ir_store(ir, variable, 0, 0, size);
     return (struct stored){size, variable};
@@ -165,11 +192,12 @@ static void store_declared(struct sm1 *s, struct epilogue *epilogue, struct vary
 {
     ir_value value = final_value(s, output);
     if (is(output, SM1_USAGE_POSITION, 0)) {
-        epilogue->position = value;
-        record(s, epilogue, output, store_position(s, value));
+        struct stored position = epilogue->position = prepare_position(s, value);
+        if (may_draw_points(s))
+            position.variable = 0;
+        record(s, epilogue, output, position);
     } else if (is(output, SM1_USAGE_PSIZE, 0)) {
-        epilogue->point_size = ir_extract(s->ir, value, 0);
-        record(s, epilogue, output, store_point_size(s, epilogue->point_size));
+        record(s, epilogue, output, store_point_size(s, epilogue, ir_extract(s->ir, value, 0)));
     } else {
         uint32_t usual = dx9_usual_location(output);
         epilogue->usual_written |= usual <= LOCATION_FOG ? 1U << usual : 0;
@@ -201,12 +229,13 @@ static void store_unwritten(struct sm1 *s, struct epilogue *epilogue)
                                     : added_output(SM1_USAGE_TEXCOORD, usual - 2, MASK_XYZW);
         output.location = dx9_location(s, true, &output, NULL);
         if (!(t->taken_locations >> output.location & 1) && is_output_wanted(t, output.location))
-            store_varying(s, epilogue, &output, unwritten(s->ir, &output));
+            store_varying(s, epilogue, &output, unwritten(s->ir, epilogue, &output));
     }
 
     for (uint32_t i = 0; i < 2 && dx9_is_specialized(s, DXSPV_SPECIALIZE_FLAT_SHADING); i++) {
         struct varying color = added_output(SM1_USAGE_COLOR, i, MASK_XYZW);
-        ir_value value = epilogue->colors[i] ? epilogue->colors[i] : unwritten(s->ir, &color);
+        ir_value value =
+            epilogue->colors[i] ? epilogue->colors[i] : unwritten(s->ir, epilogue, &color);
         store_at(s, LOCATION_FLAT_COLOR + i, value, debug_name(t, "flat", i));
     }
     for (missing = t->options->wanted_outputs & ~t->taken_locations; missing;
@@ -237,12 +266,14 @@ void dx9_finish_vertex(struct sm1 *s)
         if (!output->implied || dx9_register_of(s, output)->used)
             store_declared(s, &epilogue, output);
     }
-    if (!epilogue.position)
-        store_position(s, ir_repeated(s->ir, VECTOR, 0));
+    if (!epilogue.position.value)
+        epilogue.position = prepare_position(s, ir_repeated(s->ir, VECTOR, 0));
     if (!epilogue.point_size && may_draw_points(s)) {
         struct varying size = added_output(SM1_USAGE_PSIZE, 0, MASK_X);
-        record(s, &epilogue, &size, store_point_size(s, dx9_uniform(s, UNIFORM(point_size))));
+        record(s, &epilogue, &size,
+               store_point_size(s, &epilogue, dx9_uniform(s, UNIFORM(point_size))));
     }
+    store_position(s, &epilogue);
     store_unwritten(s, &epilogue);
     store_captures(s, &epilogue);
 }
