@@ -1,5 +1,5 @@
 project('dxspv', 'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'MIT',
   meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'b_ndebug=if-release'])
@@ -49,11 +49,13 @@ has_tests = tests_lack == []
 public_include = include_directories('include')
 internal_include = include_directories('include', 'src')
 
-public_headers = files('include/dxspv/context.h', 'include/dxspv/d3d9.h', 'include/dxspv/dxspv.h',
-  'include/dxspv/fixed.h', 'include/dxspv/options.h', 'include/dxspv/reflection.h')
+public_headers = files('include/dxspv/assembly.h', 'include/dxspv/context.h',
+  'include/dxspv/d3d9.h', 'include/dxspv/dxspv.h', 'include/dxspv/fixed.h',
+  'include/dxspv/options.h', 'include/dxspv/reflection.h')
 
 subdir('src/util')
 subdir('src/bytecode')
+subdir('src/assembly')
 subdir('src/ir')
 subdir('src/spirv')
 subdir('src/translate')
@@ -62,8 +64,8 @@ subdir('src/api')
 subdir('src/runtime')
 
 # The library's stages, which the command and the tests also reach directly.
-core_library = static_library('dxspv-core', util_sources, bytecode_sources, ir_sources,
-  spirv_sources, translate_sources, api_sources, runtime_sources,
+core_library = static_library('dxspv-core', util_sources, bytecode_sources, assembly_sources,
+  ir_sources, spirv_sources, translate_sources, api_sources, runtime_sources,
   c_args: ['-DDXSPV_BUILDING_LIBRARY', '-DDXSPV_VERSION="@0@"'.format(meson.project_version())],
   include_directories: internal_include,
   dependencies: [libm, spirv_headers],
@@ -72,6 +74,7 @@ core_library = static_library('dxspv-core', util_sources, bytecode_sources, ir_s
 core_dep = declare_dependency(link_with: core_library,
   include_directories: internal_include,
   dependencies: [libm, spirv_headers])
+text_dep = core_dep
 
 dxspv_library = shared_library('dxspv',
   link_whole: core_library,
@@ -90,7 +93,6 @@ if has_direct3d
 endif
 
 if has_tools
-  subdir('src/assembly')
   subdir('src/formats')
   subdir('src/reference')
   subdir('src/harness')

@@ -29,7 +29,7 @@ typedef enum dxspv_result {
     DXSPV_ERROR_UNSUPPORTED = 4,    /* well-formed, but not for this target or this library */
     DXSPV_ERROR_LIMIT = 5,          /* past a stated limit, which the diagnostic names */
     DXSPV_ERROR_DEVICE = 6,         /* the runtime: the driver refused */
-    DXSPV_ERROR_FILE = 7,           /* the runtime: a file could not be written */
+    DXSPV_ERROR_FILE = 7,           /* a file could not be written, or included */
 } dxspv_result;
 
 /* A short English phrase in static storage; never NULL. */
@@ -40,12 +40,17 @@ typedef enum dxspv_severity {
     DXSPV_SEVERITY_WARNING = 1,
 } dxspv_severity;
 
-/* The diagnostic and its strings last until the callback returns. */
+/* The diagnostic and its strings last until the callback returns. Later releases may add fields at
+ * its end. */
 typedef struct dxspv_diagnostic {
     dxspv_severity severity;
-    uint32_t offset;         /* in bytes from the start of the input, or DXSPV_NONE */
+    uint32_t offset;         /* in bytes from the start of the bytecode, or DXSPV_NONE */
     const char *instruction; /* the mnemonic at that offset, or NULL */
     const char *message;     /* the cause */
+    /* Since 1.1, for assembly text; otherwise NULL and 0. Lines and columns count from 1, columns
+     * in characters, and both are 0 for the file as a whole. */
+    const char *file;
+    uint32_t line, column;
 } dxspv_diagnostic;
 
 /* Zero is the default for every field. */

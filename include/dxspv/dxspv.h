@@ -20,6 +20,12 @@
 extern "C" {
 #endif
 
+/* The release of these headers, since 1.1.0. A program built with them runs on any later library of
+ * the same major version. */
+#define DXSPV_VERSION_MAJOR 1
+#define DXSPV_VERSION_MINOR 1
+#define DXSPV_VERSION_PATCH 0
+
 /* Larger input is refused with DXSPV_ERROR_LIMIT. */
 #define DXSPV_MAX_SHADER_SIZE ((size_t)16 << 20)
 
@@ -31,7 +37,7 @@ typedef struct dxspv_shader dxspv_shader;
 
 /* Translates `size` bytes of untrusted bytecode, detecting the format. `code` may be unaligned,
  * and bytes after the shader's end are ignored. It may also be a key from <dxspv/fixed.h>.
- * `context` and `options` may be NULL.
+ * Text goes through <dxspv/assembly.h> first. `context` and `options` may be NULL.
  *
  * The same bytecode and options give the same words on every platform. On failure, *shader is NULL
  * and the context's callback has been told why. */
@@ -47,7 +53,7 @@ DXSPV_API const dxspv_reflection *dxspv_shader_reflection(const dxspv_shader *sh
 /* Accepts NULL. */
 DXSPV_API void dxspv_shader_destroy(dxspv_shader *shader);
 
-/* The loaded library's release, such as "1.0.0". */
+/* The loaded library's release, such as "1.1.0". */
 DXSPV_API const char *dxspv_version(void);
 
 #ifdef __cplusplus

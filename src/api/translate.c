@@ -3,9 +3,6 @@
 #include "api/shader.h"
 #include "translate/fixed/fixed.h"
 
-/* Without a context, most shaders then need no allocation but their own. */
-#define STACK_ARENA_SIZE (32 << 10)
-
 struct request {
     const void *code;
     size_t size;
@@ -43,25 +40,10 @@ static void serve(struct task *task, void *argument)
     *request->shader = shader_create(&translation, &module);
 }
 
-static dxspv_result serve_on_stack(struct request *request)
-{
-    _Alignas(ARENA_ALIGNMENT) char memory[STACK_ARENA_SIZE];
-    struct task task = {0};
-    arena_lend(&task.arena, memory, sizeof(memory));
-    dxspv_result result = task_run(&task, serve, request);
-    arena_release(&task.arena);
-    return result;
-}
-
 dxspv_result dxspv_translate(dxspv_context *context, const void *code, size_t size,
                              const dxspv_options *options, dxspv_shader **shader)
 {
-    struct request request = {code, size, options, shader};
     if (shader)
         *shader = NULL;
-    if (!context)
-        return serve_on_stack(&request);
-    dxspv_result result = task_run(&context->task, serve, &request);
-    arena_reset(&context->task.arena);
-    return result;
+    return context_run(context, serve, &(struct request){code, size, options, shader});
 }

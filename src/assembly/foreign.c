@@ -37,7 +37,7 @@ static bool has_word(size_t language, const struct token *token)
 const char *foreign_text_advice(struct blob text)
 {
     size_t best = COUNT_OF(languages);
-    struct scanner scanner = scanner_start(text, NULL, 0);
+    struct scanner scanner = scanner_start(text, NULL);
     for (struct token token = scanner_next(&scanner); token.kind != TOKEN_END;
          token = scanner_next(&scanner)) {
         /* A directive counts as one word. */
@@ -55,7 +55,8 @@ const char *foreign_binary_advice(const void *bytes, size_t size)
 {
     switch (detect_file_format(bytes, size)) {
     case FILE_FORMAT_SM1:
-    case FILE_FORMAT_DXBC: return "this is bytecode already, not assembly text";
+    case FILE_FORMAT_DXBC:
+        return "this is bytecode already, not assembly text: dxspv_disassemble lists it";
     case FILE_FORMAT_EFFECT: return "this is an effect file, not assembly: extract its shaders";
     case FILE_FORMAT_SPIRV: return "this is SPIR-V already, not Direct3D assembly";
     default: return NULL;

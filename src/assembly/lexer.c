@@ -7,7 +7,7 @@
 
 #define MESSAGE_SIZE 256
 
-static struct task *point_at(struct lexer *lexer, const struct token *at)
+struct task *lexer_point_at(struct lexer *lexer, const struct token *at)
 {
     lexer->reported = at->location;
     task_locate(lexer->task, DXSPV_NONE, NULL);
@@ -21,7 +21,7 @@ void lexer_fail(struct lexer *lexer, const struct token *at, const char *format,
     va_start(values, format);
     vsnprintf(message, sizeof(message), format, values);
     va_end(values);
-    task_reject(point_at(lexer, at), "%s", message);
+    task_reject(lexer_point_at(lexer, at), "%s", message);
 }
 
 void lexer_warn(struct lexer *lexer, const struct token *at, const char *format, ...)
@@ -31,12 +31,12 @@ void lexer_warn(struct lexer *lexer, const struct token *at, const char *format,
     va_start(values, format);
     vsnprintf(message, sizeof(message), format, values);
     va_end(values);
-    task_warn(point_at(lexer, at), "%s", message);
+    task_warn(lexer_point_at(lexer, at), "%s", message);
 }
 
 void lexer_fail_limit(struct lexer *lexer, const struct token *at, uint32_t limit, const char *what)
 {
-    task_fail(point_at(lexer, at), DXSPV_ERROR_LIMIT, "past the limit of %u %s", limit, what);
+    task_fail(lexer_point_at(lexer, at), DXSPV_ERROR_LIMIT, "past the limit of %u %s", limit, what);
 }
 
 void lexer_mark(struct lexer *lexer, uint32_t offset, const struct token *at)
@@ -72,7 +72,8 @@ static void read_token(struct lexer *lexer)
 
 void lexer_start(struct lexer *lexer, struct task *task, const struct text_source *source)
 {
-    *lexer = (struct lexer){.task = task, .reported = {source->name ? source->name : "<text>"}};
+    const char *file = source->name ? source->name : "<text>";
+    *lexer = (struct lexer){.task = task, .file = file, .reported = {file}};
     lexer->preprocessor = preprocessor_start(lexer, source);
     read_token(lexer);
 }

@@ -25,18 +25,13 @@ struct token {
 /* For "%.*s". Long tokens are cut. */
 #define TOKEN_TEXT(token) (int)min_u32((token)->length, 40), (token)->text
 
-struct text_mark {
-    uint32_t offset;
-    struct text_location location;
-};
-
 struct lexer {
     struct task *task;
     struct token token; /* the next one, not yet taken */
     struct preprocessor *preprocessor;
-    struct blob text;              /* of the main file, decoded */
+    const char *file;              /* the main one */
+    struct blob text;              /* of that file, decoded */
     struct text_location reported; /* where the diagnostic under way points */
-    /* Where the tokens at each offset of the bytecode came from, in rising order. */
     LIST(struct text_mark) marks;
 };
 
@@ -68,6 +63,9 @@ _Noreturn void lexer_fail(struct lexer *lexer, const struct token *at, const cha
     PRINTF_LIKE(3, 4);
 void lexer_warn(struct lexer *lexer, const struct token *at, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+/* For an error that is not DXSPV_ERROR_INVALID_SHADER: makes the task report at `at`. */
+struct task *lexer_point_at(struct lexer *lexer, const struct token *at);
 
 /* DXSPV_ERROR_LIMIT, with "past the limit of LIMIT WHAT". */
 _Noreturn void lexer_fail_limit(struct lexer *lexer, const struct token *at, uint32_t limit,

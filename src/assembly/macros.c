@@ -172,7 +172,7 @@ static void paste(struct macros *macros, const struct token *left)
     struct token *right = &macros->pending.items[macros->pending.count - 1].token;
     struct buffer text = {.task = macros->lexer->task};
     buffer_print(&text, "%.*s%.*s", (int)left->length, left->text, (int)right->length, right->text);
-    struct scanner scanner = scanner_start((struct blob){text.data, text.size}, NULL, 0);
+    struct scanner scanner = scanner_start((struct blob){text.data, text.size}, NULL);
     struct token joined = scanner_next(&scanner);
     if (joined.length != text.size)
         lexer_fail(macros->lexer, left, "## gives '%.40s', which is not one token", text.data);

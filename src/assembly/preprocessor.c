@@ -1,11 +1,8 @@
 #include "assembly/preprocessor.h"
 
 #include "assembly/expression.h"
-#include "assembly/include.h"
 #include "assembly/macros.h"
 #include "assembly/scanner.h"
-
-#include <dxspv/dxspv.h>
 
 #define MAX_INCLUDE_DEPTH 32
 #define MAX_INCLUDES 1024
@@ -24,10 +21,10 @@ struct condition {
 
 struct preprocessor {
     struct lexer *lexer;
+    const struct text_source *source;
     struct macros macros;
     struct file files[MAX_INCLUDE_DEPTH + 1];
     uint32_t depth; /* the index of the file being read */
-    bool may_include;
     uint32_t include_count;
     size_t room; /* bytes that more files may have */
     LIST(const char *) read_once;
@@ -38,11 +35,10 @@ struct preprocessor {
     uint32_t line_position;
 };
 
-static void open_file(struct preprocessor *preprocessor, struct blob text, const char *name,
-                      uint32_t lines_before)
+static void open_file(struct preprocessor *preprocessor, struct blob text, const char *name)
 {
     struct file *file = &preprocessor->files[preprocessor->depth];
-    file->scanner = scanner_start(text, name, lines_before);
+    file->scanner = scanner_start(text, name);
     file->next = scanner_next(&file->scanner);
 }
 
@@ -172,26 +168,56 @@ static struct blob included_name(const struct preprocessor *preprocessor, const 
     return (struct blob){first->text + 1, (size_t)(last->text + last->length - first->text) - 2};
 }
 
+static const char *copy_text(struct task *task, const char *text, size_t size)
+{
+    return memcpy(task_allocate_zeroed(task, size + 1, 1), text, size);
+}
+
+/* All text counts towards one limit. */
+static void take_room(struct preprocessor *preprocessor, const struct token *at, size_t size)
+{
+    if (size > preprocessor->room)
+        lexer_fail_limit(preprocessor->lexer, at, DXSPV_MAX_SHADER_SIZE >> 20, "MiB of text");
+    preprocessor->room -= size;
+}
+
+static dxspv_include ask_host(const struct preprocessor *preprocessor, const struct token *at,
+                              struct blob name)
+{
+    struct lexer *lexer = preprocessor->lexer;
+    const struct text_source *source = preprocessor->source;
+    if (!source->include)
+        lexer_fail(lexer, at, "#include needs a callback in dxspv_assemble_params");
+    const char *written = copy_text(lexer->task, name.data, name.size);
+    dxspv_include file = {written, at->location.file, token_is(at, "<")};
+    dxspv_result result = source->include(source->user, &file);
+    if (result == DXSPV_OK && !file.text && file.size)
+        result = DXSPV_ERROR_INVALID_ARGUMENT;
+    if (result != DXSPV_OK && file.error)
+        task_fail(lexer_point_at(lexer, at), result, "%s", file.error);
+    if (result != DXSPV_OK)
+        task_fail(lexer_point_at(lexer, at), result, "cannot include %s", written);
+    file.path = file.path ? copy_text(lexer->task, file.path, strlen(file.path)) : written;
+    return file;
+}
+
 static void include(struct preprocessor *preprocessor, const struct token *at)
 {
     struct lexer *lexer = preprocessor->lexer;
     struct blob name = included_name(preprocessor, at);
-    if (!preprocessor->may_include)
-        lexer_fail(lexer, at, "#include cannot read files here");
     if (preprocessor->depth == MAX_INCLUDE_DEPTH)
         lexer_fail_limit(lexer, at, MAX_INCLUDE_DEPTH, "levels of #include");
     if (++preprocessor->include_count > MAX_INCLUDES)
         lexer_fail_limit(lexer, at, MAX_INCLUDES, "included files");
 
-    const char *path = include_find(lexer, at, name);
+    dxspv_include file = ask_host(preprocessor, at, name);
     for (uint32_t i = 0; i < preprocessor->read_once.count; i++) {
-        if (!strcmp(preprocessor->read_once.items[i], path))
+        if (!strcmp(preprocessor->read_once.items[i], file.path))
             return;
     }
-    struct blob bytes = include_read(lexer, at, path, preprocessor->room);
-    preprocessor->room -= bytes.size;
+    take_room(preprocessor, at, file.size);
     preprocessor->depth++;
-    open_file(preprocessor, scanner_decode(lexer->task, bytes.data, bytes.size), path, 0);
+    open_file(preprocessor, scanner_decode(lexer->task, file.text, file.size), file.path);
 }
 
 static void run_pragma(struct preprocessor *preprocessor, const struct token *what)
@@ -246,18 +272,40 @@ static struct token read_from_files(void *user)
     }
 }
 
+/* Reads the host's macro as the rest of a #define's line. */
+static void predefine(struct preprocessor *preprocessor, const dxspv_macro *macro)
+{
+    struct lexer *lexer = preprocessor->lexer;
+    struct token start = {.location = {"<macros>"}};
+    const char *value = macro->value ? macro->value : "";
+    take_room(preprocessor, &start, strlen(macro->name) + strlen(value));
+    struct buffer line = {.task = lexer->task};
+    buffer_print(&line, "%s %s", macro->name, value);
+    if (strpbrk(line.data, "\r\n"))
+        lexer_fail(lexer, &start, "the macro %.40s has more than one line", macro->name);
+    if (!macro->name[0])
+        lexer_fail(lexer, &start, "expected a macro's name");
+
+    struct file *file = &preprocessor->files[0];
+    file->scanner = scanner_start((struct blob){line.data, line.size}, start.location.file);
+    file->scanner.starts_line = false;
+    file->next = scanner_next(&file->scanner);
+    read_line(preprocessor, &start);
+    macros_define(&preprocessor->macros, preprocessor->line.items);
+}
+
 struct preprocessor *preprocessor_start(struct lexer *lexer, const struct text_source *source)
 {
-    if (source->size > DXSPV_MAX_SHADER_SIZE)
-        lexer_fail_limit(lexer, &(struct token){.location = lexer->reported},
-                         DXSPV_MAX_SHADER_SIZE >> 20, "MiB of text");
     struct preprocessor *preprocessor = task_allocate_zeroed(lexer->task, 1, sizeof(*preprocessor));
     preprocessor->lexer = lexer;
+    preprocessor->source = source;
     preprocessor->macros = (struct macros){lexer, read_from_files, preprocessor};
-    preprocessor->may_include = source->may_include;
-    preprocessor->room = DXSPV_MAX_SHADER_SIZE - source->size;
+    preprocessor->room = DXSPV_MAX_SHADER_SIZE;
+    take_room(preprocessor, &(struct token){.location = {lexer->file}}, source->size);
+    for (uint32_t i = 0; i < source->macro_count; i++)
+        predefine(preprocessor, &source->macros[i]);
     lexer->text = scanner_decode(lexer->task, source->text, source->size);
-    open_file(preprocessor, lexer->text, lexer->reported.file, source->lines_before);
+    open_file(preprocessor, lexer->text, lexer->file);
     return preprocessor;
 }
 

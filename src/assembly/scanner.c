@@ -1,5 +1,6 @@
 #include "assembly/scanner.h"
 
+#include "assembly/console.h"
 #include "bytecode/format.h"
 
 static void add_utf8(struct buffer *buffer, uint32_t code)
@@ -44,9 +45,9 @@ struct blob scanner_decode(struct task *task, const void *bytes, size_t size)
     return (struct blob){text.data, text.size};
 }
 
-struct scanner scanner_start(struct blob text, const char *file, uint32_t lines_before)
+struct scanner scanner_start(struct blob text, const char *file)
 {
-    return (struct scanner){text.data, text.data + text.size, {file, lines_before + 1, 1}, true};
+    return (struct scanner){text.data, text.data + text.size, {file, 1, 1}, true};
 }
 
 static bool is_continuation(char c)
@@ -96,7 +97,8 @@ static size_t space_length(const char *text)
 static size_t comment_length(const struct scanner *scanner)
 {
     const char *text = scanner->next, *c = text;
-    if (text[0] == ';' || (text[0] == '/' && text[1] == '/')) {
+    if (text[0] == ';' || (text[0] == '/' && text[1] == '/') ||
+        (scanner->starts_line && *text > ' ' && is_console_line(text))) {
         while (c < scanner->end && !is_line_end(*c))
             c++;
         return (size_t)(c - text);

@@ -16,7 +16,7 @@ struct scanner {
 struct blob scanner_decode(struct task *task, const void *bytes, size_t size);
 
 /* `text` is terminated. */
-struct scanner scanner_start(struct blob text, const char *file, uint32_t lines_before);
+struct scanner scanner_start(struct blob text, const char *file);
 
 /* A comment that never ends gives its two opening characters as one symbol. */
 struct token scanner_next(struct scanner *scanner);

@@ -5,8 +5,6 @@
 #include "assembly/sm4/sm4.h"
 #include "bytecode/format.h"
 
-#include <stdio.h>
-
 bool text_detect(const void *data, size_t size)
 {
     return detect_file_format(data, size) == FILE_FORMAT_TEXT;
@@ -18,58 +16,51 @@ struct assembly {
     const struct text_source *source;
     struct lexer lexer;
     struct buffer code;
-    bool has_version;
+    bool has_version, is_decoding;
     /* The task's own callback. */
     void (*diagnose)(void *user, const dxspv_diagnostic *diagnostic);
     void *user;
 };
 
-static struct text_location locate_offset(const struct lexer *lexer, uint32_t offset)
+struct text_location text_locate(const struct text_map *map, uint32_t offset)
 {
-    if (offset == DXSPV_NONE || !lexer->marks.count)
-        return lexer->reported;
-    uint32_t low = 0, high = lexer->marks.count;
+    if (offset == DXSPV_NONE)
+        return (struct text_location){map->file};
+    uint32_t low = 0, high = map->count;
     while (high - low > 1) {
         uint32_t middle = (low + high) / 2;
-        if (lexer->marks.items[middle].offset <= offset)
+        if (map->marks[middle].offset <= offset)
             low = middle;
         else
             high = middle;
     }
-    return lexer->marks.items[low].location;
+    return map->marks[low].location;
+}
+
+static struct text_map map_of(const struct lexer *lexer)
+{
+    return (struct text_map){lexer->file, lexer->marks.items, lexer->marks.count};
 }
 
 /* Stands in for the task's callback, and gives each diagnostic its place in the text. */
 static void report(void *user, const dxspv_diagnostic *diagnostic)
 {
     const struct assembly *assembly = user;
-    const struct text_source *source = assembly->source;
-    struct text_location location = locate_offset(&assembly->lexer, diagnostic->offset);
-    const char *cause = diagnostic->message;
+    const struct lexer *lexer = &assembly->lexer;
+    struct text_map map = map_of(lexer);
+    struct text_location location =
+        assembly->is_decoding ? text_locate(&map, diagnostic->offset) : lexer->reported;
+    dxspv_diagnostic located = *diagnostic;
+    located.file = location.file;
+    located.line = location.line;
+    located.column = location.column;
     if (!assembly->has_version && diagnostic->severity == DXSPV_SEVERITY_ERROR) {
-        const char *advice = foreign_binary_advice(source->text, source->size);
-        if (!advice && assembly->lexer.text.data)
-            advice = foreign_text_advice(assembly->lexer.text);
-        cause = advice ? advice : cause;
+        const char *advice = foreign_binary_advice(assembly->source->text, assembly->source->size);
+        if (!advice && lexer->text.data)
+            advice = foreign_text_advice(lexer->text);
+        located.message = advice ? advice : located.message;
     }
-    char message[384];
-    snprintf(message, sizeof(message), "%s%s%s",
-             diagnostic->instruction ? diagnostic->instruction : "",
-             diagnostic->instruction ? ": " : "", cause);
-
-    if (source->diagnose) {
-        source->diagnose(source->user, diagnostic->severity, &location, message);
-    } else if (assembly->diagnose) {
-        char line[1024];
-        snprintf(line, sizeof(line), "%.512s:%u:%u: %s", location.file, location.line,
-                 location.column, message);
-        for (char *c = line; *c; c++) {
-            if (*c < ' ' || *c > '~')
-                *c = '?';
-        }
-        assembly->diagnose(assembly->user,
-                           &(dxspv_diagnostic){diagnostic->severity, DXSPV_NONE, NULL, line});
-    }
+    assembly->diagnose(assembly->user, &located);
 }
 
 /* 1 for a word that starts a version of shader models 1 to 3, 4 for later ones, or 0. */
@@ -112,18 +103,21 @@ static void assemble(struct task *task, void *argument)
     if (family == 1)
         sm1_assemble(lexer, &assembly->code, assembly->source->unchecked);
     else
-        sm4_assemble(lexer, &assembly->code, assembly->source->lines_before);
+        sm4_assemble(lexer, &assembly->code);
 
     struct program program;
+    assembly->is_decoding = true;
     if (!assembly->source->unchecked)
         program_decode(task, assembly->code.data, assembly->code.size, &program);
+    if (assembly->source->map)
+        *assembly->source->map = map_of(lexer);
 }
 
 dxspv_result text_assemble(struct task *task, const struct text_source *source, struct blob *code)
 {
     struct assembly assembly = {source, .code = {.task = task}, .diagnose = task->diagnose,
                                 .user = task->user};
-    task->diagnose = report;
+    task->diagnose = task->diagnose ? report : NULL;
     task->user = &assembly;
     dxspv_result result = task_run(task, assemble, &assembly);
     task->diagnose = assembly.diagnose;

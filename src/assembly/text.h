@@ -7,6 +7,8 @@
 
 #include "bytecode/program.h"
 
+#include <dxspv/assembly.h>
+
 /* Text is followed by a 0 byte that `size` does not count. */
 struct blob {
     const char *data;
@@ -19,18 +21,32 @@ struct text_location {
     uint32_t line, column;
 };
 
+/* The bytecode from `offset` on comes from the statement at `location`. */
+struct text_mark {
+    uint32_t offset;
+    struct text_location location;
+};
+
+struct text_map {
+    const char *file;              /* the main one */
+    const struct text_mark *marks; /* by rising offset; there is at least one */
+    uint32_t count;
+};
+
+/* For DXSPV_NONE, the main file as a whole. */
+struct text_location text_locate(const struct text_map *map, uint32_t offset);
+
 struct text_source {
     const char *name; /* for diagnostics; NULL means "<text>" */
     const void *text; /* needs no terminator */
     size_t size;
-    uint32_t lines_before; /* when the text is a part of a longer file */
-    bool unchecked;        /* encode even what program_decode would refuse */
-    bool may_include;      /* let #include read files, starting from the folder of `name` */
-    /* Gets errors and warnings. The message is printable ASCII; the file's name is untrusted. If
-     * this is NULL, the task's callback gets them as "FILE:LINE:COLUMN: message". */
-    void (*diagnose)(void *user, dxspv_severity severity, const struct text_location *location,
-                     const char *message);
+    bool unchecked; /* encode even what program_decode would refuse */
+    /* As in dxspv_assemble_params. */
+    const dxspv_macro *macros;
+    uint32_t macro_count;
+    dxspv_result (*include)(void *user, dxspv_include *include);
     void *user;
+    struct text_map *map; /* if not NULL, it is filled in on success */
 };
 
 /* True for what looks like text in any encoding, be it assembly or not. False for bytecode. */

@@ -22,7 +22,9 @@ static const char *explain_format(enum file_format format, size_t size)
     switch (format) {
     case FILE_FORMAT_EFFECT: return "this is an effect file, not one shader: extract its shaders";
     case FILE_FORMAT_SPIRV: return "this is SPIR-V already, not Direct3D bytecode";
-    case FILE_FORMAT_TEXT: return "this is text, not Direct3D bytecode: assemble or compile it";
+    case FILE_FORMAT_TEXT:
+        return "this is text, not Direct3D bytecode: pass assembly through dxspv_assemble first, "
+               "and HLSL through a compiler";
     default: break;
     }
     if (size < 4)

@@ -10,14 +10,14 @@ cli_sources += files(
 cli_sources += files(
   'batch/batch.c', 'batch/conversion.c', 'batch/file_names.c', 'batch/isolation.c', 'batch/pool.c',
   'batch/progress.c', 'batch/sources.c')
-cli_sources += files('input/container.c', 'input/input.c')
+cli_sources += files('input/container.c', 'input/include.c', 'input/input.c')
 cli_sources += files(
   'output/emit.c', 'output/file.c', 'output/json.c', 'output/message.c', 'output/reflection.c',
   'output/table.c')
 
 json_dep = dependency('json-c', include_type: 'system')
 cli_args = ['-D_XOPEN_SOURCE=700']
-cli_deps = [core_dep, text_dep, extract_dep, harness_dep, json_dep,
+cli_deps = [core_dep, extract_dep, harness_dep, json_dep,
   dependency('libmd'), dependency('threads')]
 
 # Each of these adds formats to --emit. Distributions ship SPIRV-Tools as static C++ archives.

@@ -68,12 +68,10 @@ static void keep_error(void *user, const dxspv_diagnostic *diagnostic)
     struct harness_message *message = user;
     if (diagnostic->severity != DXSPV_SEVERITY_ERROR)
         return;
-    if (diagnostic->offset == DXSPV_NONE)
-        snprintf(message->text, sizeof(message->text), "%s", diagnostic->message);
-    else
-        snprintf(message->text, sizeof(message->text), "offset %u: %s%s%s", diagnostic->offset,
-                 diagnostic->instruction ? diagnostic->instruction : "",
-                 diagnostic->instruction ? ": " : "", diagnostic->message);
+    message->offset = diagnostic->offset == DXSPV_NONE ? 0 : diagnostic->offset;
+    snprintf(message->text, sizeof(message->text), "%s%s%s",
+             diagnostic->instruction ? diagnostic->instruction : "",
+             diagnostic->instruction ? ": " : "", diagnostic->message);
 }
 
 /* The arguments of whichever entry point was called. */

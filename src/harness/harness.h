@@ -32,6 +32,7 @@ enum harness_outcome {
 /* Why the outcome was not HARNESS_OK. */
 struct harness_message {
     char text[1024];
+    uint32_t offset; /* of the instruction in its bytecode, or 0 */
 };
 
 /* Devices */

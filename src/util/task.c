@@ -3,6 +3,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+/* Without a context, most shaders then need no allocation but their own. */
+#define STACK_ARENA_SIZE (32 << 10)
+
 dxspv_result task_run(struct task *task, void (*work)(struct task *task, void *argument),
                       void *argument)
 {
@@ -16,6 +19,26 @@ dxspv_result task_run(struct task *task, void (*work)(struct task *task, void *a
     }
     task->way_out = outer;
     return task->result;
+}
+
+static dxspv_result run_on_stack(void (*work)(struct task *task, void *argument), void *argument)
+{
+    _Alignas(ARENA_ALIGNMENT) char memory[STACK_ARENA_SIZE];
+    struct task task = {0};
+    arena_lend(&task.arena, memory, sizeof(memory));
+    dxspv_result result = task_run(&task, work, argument);
+    arena_release(&task.arena);
+    return result;
+}
+
+dxspv_result context_run(dxspv_context *context, void (*work)(struct task *task, void *argument),
+                         void *argument)
+{
+    if (!context)
+        return run_on_stack(work, argument);
+    dxspv_result result = task_run(&context->task, work, argument);
+    arena_reset(&context->task.arena);
+    return result;
 }
 
 PRINTF_LIKE(3, 0)
@@ -34,14 +57,25 @@ static void report(struct task *task, dxspv_severity severity, const char *forma
     task->diagnose(task->user, &diagnostic);
 }
 
+static _Noreturn void leave(struct task *task, dxspv_result result)
+{
+    task->result = result;
+    longjmp(*task->way_out, 1);
+}
+
 void task_fail(struct task *task, dxspv_result result, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
     report(task, DXSPV_SEVERITY_ERROR, format, values);
     va_end(values);
-    task->result = result;
-    longjmp(*task->way_out, 1);
+    leave(task, result);
+}
+
+void task_pass_on(struct task *task, dxspv_result result)
+{
+    if (result != DXSPV_OK)
+        leave(task, result);
 }
 
 void task_warn(struct task *task, const char *format, ...)

@@ -31,6 +31,10 @@ struct dxspv_context {
 dxspv_result task_run(struct task *task, void (*work)(struct task *task, void *argument),
                       void *argument);
 
+/* The same for an entry point, whose context may be NULL. Nothing stays in the arena. */
+dxspv_result context_run(dxspv_context *context, void (*work)(struct task *task, void *argument),
+                         void *argument);
+
 static inline void task_locate(struct task *task, uint32_t offset, const char *instruction)
 {
     task->offset = offset;
@@ -42,6 +46,9 @@ _Noreturn void task_fail(struct task *task, dxspv_result result, const char *for
 void task_warn(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #define task_reject(task, ...) task_fail(task, DXSPV_ERROR_INVALID_SHADER, __VA_ARGS__)
+
+/* Fails if an inner task_run did, which has said why. */
+void task_pass_on(struct task *task, dxspv_result result);
 
 _Noreturn void task_out_of_memory(struct task *task);
 

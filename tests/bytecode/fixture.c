@@ -6,7 +6,13 @@
 static void remember(void *user, const dxspv_diagnostic *diagnostic)
 {
     struct fixture *fixture = user;
-    snprintf(fixture->message, sizeof(fixture->message), "%s", diagnostic->message);
+    if (diagnostic->file)
+        snprintf(fixture->message, sizeof(fixture->message), "%s:%u:%u: %s%s%s", diagnostic->file,
+                 diagnostic->line, diagnostic->column,
+                 diagnostic->instruction ? diagnostic->instruction : "",
+                 diagnostic->instruction ? ": " : "", diagnostic->message);
+    else
+        snprintf(fixture->message, sizeof(fixture->message), "%s", diagnostic->message);
     snprintf(fixture->instruction, sizeof(fixture->instruction), "%s",
              diagnostic->instruction ? diagnostic->instruction : "");
     fixture->offset = diagnostic->offset;

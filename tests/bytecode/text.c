@@ -6,8 +6,6 @@
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define CLEAN "vs_1_1\ndef c0, 1, 0.5, -2, 0\nmov oPos, c3\n"
 
@@ -125,7 +123,8 @@ static void bad_text_is_reported_where_it_is(void **state)
         {"#if 1 1\n#endif", ":1:7: expected an operator"},
         {"#error needs skinning\n", ":1:2: #error needs skinning"},
         {"#defien A\n", ":1:2: unknown directive #defien"},
-        {"#include \"a.h\"\n", ":1:10: #include cannot read files here"},
+        {"#include a.h", "expected a file's name"},
+        {"#include \"a.h\"\n", ":1:10: #include needs a callback"},
     };
     for (size_t i = 0; i < COUNT_OF(mistakes); i++)
         assert_text_refused(*state, mistakes[i][0], DXSPV_ERROR_INVALID_SHADER, mistakes[i][1]);
@@ -165,70 +164,29 @@ static void runaway_macros_meet_a_limit(void **state)
                         "unknown instruction 'F'");
 }
 
-static void includes_start_from_the_including_file(void **state)
+/* fxc's and vsa's own words, from several releases. */
+static void console_output_around_a_listing_is_passed_over(void **state)
 {
-    static const char *const files[][2] = {
-        {"Common/Names.h", "\xef\xbb\xbf#pragma once\n#include <more.h>\ndef c0, 1, 0.5, -2, 0"},
-        {"Common/more.h", "#define INDEX 3"},
-        {"bad.h", "\n  oops"},
-        {"self.h", "#include \"self.h\""},
+    static const char *const texts[] = {
+        "Microsoft (R) Direct3D Shader Compiler 10.1 (using C:\\Program Files (x86)\\D3D.dll)\r\n"
+        "Copyright (C) 2013 Microsoft. All rights reserved.\r\n\r\n" CLEAN,
+        "Microsoft (R) Direct3D8 Vertex Shader Assembler\n"
+        "Copyright (C) Microsoft Corp 2000. All rights reserved.\n" CLEAN
+        "successful compile! (a.vso)",
+        "E:\\dev>fxc /T vs_1_1 \"a b.hlsl\"\n  Microsoft (R) D3DX9 Shader Compiler 5.04.00.2904\n"
+        "E:\\dev\\a.hlsl(38,9): warning X3206: implicit truncation of vector type\n" CLEAN
+        "\nE:\\dev>",
+        "PS C:\\\xc3\xa9> fxc a.hlsl\nwarning X4717: Effects deprecated\n"
+        "../a.hlsl(5,2-14): warning X3571: pow(f, e) won't work\n" CLEAN,
+        "fxc /T vs_1_1 a.hlsl\n" CLEAN "compilation succeeded; no code produced\n"
+        "compilation object save succeeded; see a.cso\nassembly succeeded",
+        /* These only resemble it. */
+        "vs_1_1 ; it succeeded\ndef c0, 1, 0.5, -2, 0 // a(1): warning X1\n"
+        "mov oPos, c3 /* it succeeded\n*/",
     };
-    static const char *const mistakes[][2] = {
-        {"vs_1_1\n#include \"bad.h\"", "/bad.h:2:3: unknown instruction 'oops'"},
-        {"#include \"self.h\"", "32 levels of #include"},
-        {"#include \"none.h\"", "main.vsh:1:10: there is no file"},
-        {"#include \"Common\"", "there is no file"},
-        {"#include \"/bad.h\"", "relative to this file"},
-        {"#include bad.h", "expected a file's name"},
-    };
-    struct fixture *fixture = *state;
-    char folder[] = "includes-XXXXXX";
-    assert_non_null(mkdtemp(folder));
-    assert_int_equal(chdir(folder), 0);
-    assert_int_equal(mkdir("Common", 0700), 0);
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        FILE *file = fopen(files[i][0], "wb");
-        assert_non_null(file);
-        fputs(files[i][1], file);
-        fclose(file);
-    }
-
-    const char *text = "vs_1_1\n#include \"common\\names.h\"\n#include \"Common/Names.h\"\n"
-                       "mov oPos, c[INDEX]";
-    assert_clean(fixture,
-                 &(struct text_source){"main.vsh", text, strlen(text), .may_include = true});
-    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
-        struct text_source source = {"./main.vsh", mistakes[i][0], strlen(mistakes[i][0]),
-                                     .may_include = true};
-        assert_int_not_equal(fixture_try_assemble(fixture, &source, &(struct blob){0}), DXSPV_OK);
-        if (!strstr(fixture->message, mistakes[i][1]))
-            fail_msg("expected \"%s\", got \"%s\"", mistakes[i][1], fixture->message);
-    }
-
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        assert_int_equal(remove(files[i][0]), 0);
-    assert_int_equal(rmdir("Common") | chdir("..") | rmdir(folder), 0);
-}
-
-static void keep_location(void *user, dxspv_severity severity, const struct text_location *location,
-                          const char *message)
-{
-    assert_int_equal(severity, DXSPV_SEVERITY_ERROR);
-    assert_string_equal(message, "unknown instruction 'oops'");
-    *(struct text_location *)user = *location;
-}
-
-static void the_source_can_take_its_own_diagnostics(void **state)
-{
-    struct fixture *fixture = *state;
-    struct text_location location = {0};
-    struct text_source source = {"a.test",           "vs_1_1\n oops",           12,
-                                 .lines_before = 10, .diagnose = keep_location, .user = &location};
-    assert_int_equal(text_assemble(&fixture->task, &source, &(struct blob){0}),
-                     DXSPV_ERROR_INVALID_SHADER);
-    assert_string_equal(location.file, "a.test");
-    assert_int_equal(location.line, 12);
-    assert_int_equal(location.column, 2);
+    assert_all_clean(*state, texts, COUNT_OF(texts));
+    assert_text_refused(*state, "Microsoft (R) Compiler\n\nvs_1_1\n oops",
+                        DXSPV_ERROR_INVALID_SHADER, ":4:2: unknown instruction");
 }
 
 static uint32_t parse_float(const char *text)
@@ -317,8 +275,7 @@ int main(void)
         cmocka_unit_test(bad_text_is_reported_where_it_is),
         cmocka_unit_test(other_languages_are_named),
         cmocka_unit_test(runaway_macros_meet_a_limit),
-        cmocka_unit_test(includes_start_from_the_including_file),
-        cmocka_unit_test(the_source_can_take_its_own_diagnostics),
+        cmocka_unit_test(console_output_around_a_listing_is_passed_over),
         cmocka_unit_test(floats_are_exact),
         cmocka_unit_test(floats_ignore_the_locale),
         cmocka_unit_test(damaged_text_is_refused_or_assembled),

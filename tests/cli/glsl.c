@@ -32,7 +32,8 @@ static uint32_t use_as_glsl(const char *assembly, dxspv_float_profile profile, G
     struct log log = {"test", stderr};
     struct bytes code = copy_bytes(assembly, strlen(assembly)), source;
     dxspv_shader *shader;
-    assert_true(make_bytecode(&code, &log));
+    assert_true(make_bytecode(&code, &(struct settings){0}, &log));
+    log_close(&log);
     assert_int_equal(translate_shader(&code, &options, &log, &shader), DXSPV_OK);
     assert_true(emit_shader(shader, &settings, "test", &source, &log));
     uint32_t binding = dxspv_shader_reflection(shader)->bindings[0]->binding;

@@ -66,9 +66,28 @@ static dxspv_result translate(struct meter *meter, struct blob code)
     return result;
 }
 
+static dxspv_result include(void *user, dxspv_include *file)
+{
+    (void)user;
+    *file = (dxspv_include){.text = "#pragma once", .size = 12, .path = "found.h"};
+    return DXSPV_OK;
+}
+
 static dxspv_result assemble(struct meter *meter, struct blob text)
 {
-    return meter_assemble(meter, &(struct text_source){.text = text.data, .size = text.size});
+    dxspv_context_params params = meter_params(meter);
+    dxspv_context *context;
+    dxspv_blob *code = NULL;
+    dxspv_result result = dxspv_context_create(&params, &context);
+    meter->errors += !context;
+    const dxspv_assemble_params assembling = {0, 1, &(dxspv_macro){"A", "1"}, NULL, include};
+    if (context)
+        result = dxspv_assemble(context, text.data, text.size, &assembling, &code);
+    assert_int_equal(!code, result != DXSPV_OK);
+    dxspv_context_destroy(context);
+    dxspv_blob_destroy(code);
+    assert_int_equal(meter->used, 0);
+    return result;
 }
 
 static void translating_models_1_to_3(void **state)
@@ -95,7 +114,7 @@ static void assembling(void **state)
     fail_on_seeds("assembler", assemble);
     unsigned total = 0;
     const char *pattern = "<99:#define M$(a, b) a##b;> #if defined(M1); vs_1_1; #endif;"
-                          "<99:mov M$(r, 0), c$;>";
+                          "#include \"a.h\"; <99:mov M$(r, 0), c$;>";
     fail_each_allocation(assemble, pattern_text(*state, pattern, 0), &total);
 }
 

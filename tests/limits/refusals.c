@@ -5,7 +5,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #define MEMORY_CAP ((size_t)256 << 20)
 #define HUGE_MEMORY_CAP ((size_t)640 << 20)
@@ -113,13 +112,22 @@ static dxspv_result translate(const struct excess *excess, uint32_t scale, struc
     return meter_translate(meter, code, &(dxspv_options){.target = excess->target});
 }
 
+/* self.h includes itself, and any other file is empty. */
+static dxspv_result include(void *user, dxspv_include *file)
+{
+    (void)user;
+    file->text = strcmp(file->name, "self.h") == 0 ? "#include \"self.h\"\n" : "";
+    file->size = strlen(file->text);
+    return DXSPV_OK;
+}
+
 static dxspv_result assemble(const struct excess *excess, uint32_t scale, struct meter *meter)
 {
     fixture_reset(fixture);
     struct blob text = pattern_text(fixture, excess->pattern, scale);
     *meter = capped(text);
     return meter_assemble(
-        meter, &(struct text_source){"main.vsh", text.data, text.size, .may_include = true});
+        meter, &(struct text_source){"main.vsh", text.data, text.size, .include = include});
 }
 
 static void check(const struct excess *excess,
@@ -153,15 +161,6 @@ static void check_text(void **state)
     check(*state, assemble);
 }
 
-static bool write_file(const char *path, const char *text)
-{
-    FILE *file = fopen(path, "w");
-    if (!file)
-        return false;
-    bool is_written = fputs(text, file) >= 0;
-    return fclose(file) == 0 && is_written;
-}
-
 static struct CMUnitTest *add_tests(struct CMUnitTest *next, struct excess *rows, size_t count,
                                     CMUnitTestFunction test)
 {
@@ -180,12 +179,10 @@ int main(int argument_count, char **arguments)
         cmocka_set_test_filter(arguments[1]);
 
     void *state;
-    char folder[] = "limits-XXXXXX";
-    if (!mkdtemp(folder) || chdir(folder) || !write_file("self.h", "#include \"self.h\"\n") ||
-        !write_file("empty.h", "") || fixture_set_up(&state))
+    if (fixture_set_up(&state))
         return EXIT_FAILURE;
     fixture = state;
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     fixture_tear_down(&state);
-    return remove("self.h") || remove("empty.h") || chdir("..") || rmdir(folder) || failures;
+    return failures;
 }

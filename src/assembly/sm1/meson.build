@@ -1,1 +1,1 @@
-text_sources += files('assemble.c', 'operand.c', 'print.c', 'spelling.c')
+assembly_sources += files('assemble.c', 'operand.c', 'print.c', 'spelling.c')

@@ -156,7 +156,7 @@ static void write_container(struct assembler *assembler, struct buffer *code)
         assembler->lexer->marks.items[i].offset += (uint32_t)size - assembler->tokens.size;
 }
 
-void sm4_assemble(struct lexer *lexer, struct buffer *code, uint32_t lines_before)
+void sm4_assemble(struct lexer *lexer, struct buffer *code)
 {
     const struct sm4_profile *profile = find_profile(&lexer->token);
     if (!profile)
@@ -169,7 +169,7 @@ void sm4_assemble(struct lexer *lexer, struct buffer *code, uint32_t lines_befor
         .tokens = {.task = lexer->task},
         .literals = {.task = lexer->task},
     };
-    parse_signature_tables(&assembler, lines_before);
+    parse_signature_tables(&assembler);
     lexer_take(lexer);
     end_statement(lexer);
     buffer_add_u32(&assembler.tokens, field_put(profile->program_type, FIELD_PROGRAM_TYPE) |

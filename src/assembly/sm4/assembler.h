@@ -62,6 +62,6 @@ void derive_from_statement(struct assembler *assembler, const struct statement *
 void derive_passed_through(struct assembler *assembler);
 
 /* parse_tables.c */
-void parse_signature_tables(struct assembler *assembler, uint32_t lines_before);
+void parse_signature_tables(struct assembler *assembler);
 
 #endif

@@ -150,10 +150,10 @@ static struct signature_draft *find_title(struct assembler *assembler, const str
 }
 
 /* A table runs from its title to the first line after its rows that is no row. */
-void parse_signature_tables(struct assembler *assembler, uint32_t lines_before)
+void parse_signature_tables(struct assembler *assembler)
 {
     const char *line = assembler->lexer->text.data, *end = line + assembler->lexer->text.size;
-    struct text_location location = {assembler->lexer->token.location.file, lines_before, 1};
+    struct text_location location = {assembler->lexer->file, 0, 1};
     struct signature_draft *table = NULL;
     while (line < end) {
         const char *line_end = memchr(line, '\n', (size_t)(end - line));

@@ -4,8 +4,8 @@
 
 #include "assembly/lexer.h"
 
-/* The lexer stands at the profile. `lines_before` is that of its text_source. */
-void sm4_assemble(struct lexer *lexer, struct buffer *code, uint32_t lines_before);
+/* The lexer stands at the profile. */
+void sm4_assemble(struct lexer *lexer, struct buffer *code);
 
 void sm4_print_program(struct buffer *text, const struct program *program);
 void sm4_print_instruction(struct buffer *text, const struct program *program,

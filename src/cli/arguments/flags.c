@@ -22,6 +22,14 @@ static const struct name stream_names[] = {
 
 /* clang-format off */
 
+const struct flag_group text_flags = {"Assembly text", (const struct flag[]){
+    {"define", "NAME[=VALUE]", "Define a macro; its value is 1 by default.",
+     RULE(parse_macro), .letter = 'D'},
+    {"include-dir", "DIR", "Look there too for what #include names.",
+     RULE(parse_include_folder), .letter = 'I'},
+    {0},
+}};
+
 const struct flag_group output_flags = {"Output", (const struct flag[]){
     {"output", "PATH", "Where to write; - is standard output, the default for one shader.",
      PATH(output), .letter = 'o'},

@@ -15,7 +15,7 @@ const struct command commands[] = {
         "the rest.",
         command_translate, 1, ANY_NUMBER,
         .groups = {&output_flags, &emit_flags, &batch_flags, &translation_flags, &interface_flags,
-                   &d3d9_flags, &d3d11_flags},
+                   &d3d9_flags, &d3d11_flags, &text_flags},
         .examples = {
             {"One shader", "water.pso -o water.spv"},
             {"Every shader in a game", "Game/ -o shaders"},
@@ -28,7 +28,7 @@ const struct command commands[] = {
         "Executes one invocation, and prints a line for each output that the shader writes. The "
         "result of ps_1_x is oC0.",
         command_run, 1, 1,
-        .groups = {&run_flags, &device_flags, &translation_flags},
+        .groups = {&run_flags, &device_flags, &translation_flags, &text_flags},
         .examples = {
             {"On the GPU", "light.vsh --set v0=0,0,0,1 --set c4=0.5,1,inf,0"},
             {"Without the guards", "light.vsh --float none --bits"},
@@ -39,14 +39,17 @@ const struct command commands[] = {
         "asm", "TEXT -o FILE", "Assemble text to bytecode",
         "Reads Microsoft's syntax for shader models 1.0 to 5.1.",
         command_assemble, 1, 1,
-        .groups = {&output_flags},
-        .examples = {{"Assemble", "light.vsh -o light.vso"}},
+        .groups = {&output_flags, &text_flags},
+        .examples = {
+            {"Assemble", "light.vsh -o light.vso"},
+            {"With macros and headers", "skin.vsh -D BONES=4 -I common -o skin.vso"},
+        },
     },
     {
         "disasm", "SHADER", "Print a shader as assembly text",
         "The listing assembles to the same instructions.",
         command_disassemble, 1, 1,
-        .groups = {&output_flags},
+        .groups = {&output_flags, &text_flags},
         .examples = {{"Disassemble", "light.vso"}},
     },
     {
@@ -54,7 +57,8 @@ const struct command commands[] = {
         "Lists the inputs, outputs, bindings, constants and device features of the module that "
         "translate makes with the same flags.",
         command_info, 1, 1,
-        .groups = {&json_flags, &translation_flags, &interface_flags, &d3d9_flags, &d3d11_flags},
+        .groups = {&json_flags, &translation_flags, &interface_flags, &d3d9_flags, &d3d11_flags,
+                   &text_flags},
         .examples = {
             {"As tables", "water.pso"},
             {"For a script", "water.pso --json"},

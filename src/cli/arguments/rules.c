@@ -18,8 +18,10 @@ void reserve_rules(struct settings *settings, int argc, char **argv)
         characters += strlen(argv[i]) + 1;
     dxspv_options *options = &settings->options;
     settings->inputs = allocate(count, sizeof(*settings->inputs));
+    settings->macros = allocate(count, sizeof(*settings->macros));
+    settings->include_folders = allocate(count, sizeof(*settings->include_folders));
     settings->values = allocate(count, sizeof(*settings->values));
-    settings->semantics = allocate(characters, 1);
+    settings->names = allocate(characters, 1);
     options->binding_rules = settings->binding_rules =
         allocate(count * KINDS_PER_FILE, sizeof(dxspv_binding_rule));
     options->input_rules = settings->input_rules = allocate(count, sizeof(dxspv_location_rule));
@@ -30,12 +32,21 @@ void reserve_rules(struct settings *settings, int argc, char **argv)
 void release_rules(struct settings *settings)
 {
     free((void *)settings->inputs);
+    free(settings->macros);
+    free((void *)settings->include_folders);
     free(settings->values);
-    free(settings->semantics);
+    free(settings->names);
     free(settings->binding_rules);
     free(settings->input_rules);
     free(settings->output_rules);
     free(settings->captures);
+}
+
+static const char *keep_name(struct settings *settings, const char *text, size_t length)
+{
+    char *name = memcpy(settings->names + settings->names_size, text, length);
+    settings->names_size += length + 1;
+    return name;
 }
 
 /* Each take_ function moves *text past what it accepts. */
@@ -81,8 +92,7 @@ static bool take_semantic(struct settings *settings, const char **text, const ch
     size_t length = strcspn(*text, ".=");
     while (length > 0 && is_digit((*text)[length - 1]))
         length--;
-    *semantic = memcpy(settings->semantics + settings->semantics_size, *text, length);
-    settings->semantics_size += length + 1;
+    *semantic = keep_name(settings, *text, length);
     *text += length;
     return length > 0 && (!is_digit(**text) || take_number(text, MAX_REGISTER, index));
 }
@@ -269,4 +279,22 @@ bool parse_register_value(struct settings *settings, const char *text)
         if (equal_ignoring_case(value->name.file, files[i]))
             return value->name.index != DXSPV_NONE;
     return false;
+}
+
+bool parse_macro(struct settings *settings, const char *text)
+{
+    size_t word = strspn(text, LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789");
+    size_t length = strcspn(text, "=");
+    if (!word || is_digit(*text) ||
+        (word < length && (text[word] != '(' || text[length - 1] != ')')))
+        return false;
+    settings->macros[settings->macro_count++] =
+        (dxspv_macro){keep_name(settings, text, length), text[length] ? text + length + 1 : "1"};
+    return true;
+}
+
+bool parse_include_folder(struct settings *settings, const char *text)
+{
+    settings->include_folders[settings->include_folder_count++] = text;
+    return *text != '\0';
 }

@@ -15,6 +15,8 @@ bool parse_number_list(const char *text, uint32_t most, uint64_t *bits);
 /* "demote,robust-images" */
 bool parse_name_list(const char *text, const struct name *names, uint64_t *bits);
 
+bool parse_macro(struct settings *settings, const char *text);
+bool parse_include_folder(struct settings *settings, const char *text);
 bool parse_binding_rule(struct settings *settings, const char *text);
 bool parse_input_rule(struct settings *settings, const char *text);
 bool parse_output_rule(struct settings *settings, const char *text);

@@ -4,6 +4,8 @@
 
 #include "harness/harness.h"
 
+#include <dxspv/assembly.h>
+
 enum status {
     STATUS_DONE = 0,
     STATUS_FAILED = 1, /* bad input, or a failed check */
@@ -21,6 +23,10 @@ struct settings {
     uint32_t jobs;
     bool no_manifest, quiet, json;
 
+    dxspv_macro *macros;
+    const char **include_folders;
+    uint32_t macro_count, include_folder_count;
+
     struct harness_device_params device;
     struct harness_value *values;
     uint32_t value_count;
@@ -32,8 +38,8 @@ struct settings {
     dxspv_binding_rule *binding_rules;
     dxspv_location_rule *input_rules, *output_rules;
     dxspv_capture *captures;
-    char *semantics;
-    size_t semantics_size;
+    char *names; /* of semantics and macros */
+    size_t names_size;
 };
 
 enum status command_translate(const struct settings *settings);

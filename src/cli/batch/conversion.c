@@ -20,6 +20,7 @@ void conversion_destroy(struct conversion *conversion)
 {
     if (conversion->messages.stream)
         draft_close(&conversion->messages);
+    log_close(&conversion->log);
     free(conversion->messages.text);
     json_object_put(conversion->reflection);
     free(conversion->contents.data);
@@ -48,7 +49,7 @@ static void translate(struct conversion *conversion, const struct settings *sett
 {
     dxspv_options options = emit_options(settings);
     dxspv_shader *shader;
-    if (!make_bytecode(&conversion->contents, &conversion->log) ||
+    if (!make_bytecode(&conversion->contents, settings, &conversion->log) ||
         translate_shader(&conversion->contents, &options, &conversion->log, &shader) != DXSPV_OK)
         return;
     snprintf(conversion->profile, sizeof(conversion->profile), "%s",

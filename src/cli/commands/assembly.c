@@ -15,8 +15,9 @@ enum status command_assemble(const struct settings *settings)
         is_done = log_error(&log, "the file is empty");
     if (is_done && !text_detect(contents.data, contents.size))
         is_done = log_error(&log, "this is not text; if it is bytecode, dxspv disasm prints it");
-    is_done = is_done && make_bytecode(&contents, &log) &&
+    is_done = is_done && assemble_input(&contents, settings, &log, log_diagnostic) &&
               write_output(settings->output, contents.data, contents.size, &log);
+    log_close(&log);
     free(contents.data);
     return is_done ? STATUS_DONE : STATUS_FAILED;
 }
@@ -26,13 +27,17 @@ enum status command_disassemble(const struct settings *settings)
     if (!check_output(settings, false))
         return STATUS_USAGE;
     struct log log = log_for(settings->inputs[0], settings);
-    struct task task = {.diagnose = log_diagnostic, .user = &log};
+    dxspv_context *context = context_for(&log, log_diagnostic);
     struct bytes code;
-    struct blob listing;
-    bool is_done = read_shader(settings->inputs[0], &code, &log) &&
-                   text_disassemble(&task, code.data, code.size, &listing) == DXSPV_OK &&
-                   write_output(settings->output, listing.data, listing.size, &log);
-    arena_release(&task.arena);
+    dxspv_blob *listing = NULL;
+    if (read_shader(settings->inputs[0], &code, settings, &log))
+        dxspv_disassemble(context, code.data, code.size, NULL, &listing);
+    size_t size;
+    const void *text = dxspv_blob_data(listing, &size);
+    bool is_done = listing && write_output(settings->output, text, size, &log);
+    dxspv_blob_destroy(listing);
+    dxspv_context_destroy(context);
+    log_close(&log);
     free(code.data);
     return is_done ? STATUS_DONE : STATUS_FAILED;
 }

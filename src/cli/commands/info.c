@@ -62,13 +62,14 @@ enum status command_info(const struct settings *settings)
     struct bytes code;
     dxspv_shader *shader = NULL;
     enum status status = STATUS_FAILED;
-    if (read_shader(settings->inputs[0], &code, &log))
+    if (read_shader(settings->inputs[0], &code, settings, &log))
         status = status_of(translate_shader(&code, &settings->options, &log, &shader));
     if (shader && settings->json)
         print_json(reflection_to_json(shader));
     else if (shader)
         print_tables(reflection_to_json(shader));
     dxspv_shader_destroy(shader);
+    log_close(&log);
     free(code.data);
     return status;
 }

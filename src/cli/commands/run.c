@@ -71,8 +71,9 @@ static bool run_on_device(const struct harness_device_params *params, const stru
         return false;
     struct harness_result result;
     bool has_run = harness_run(device, job, &result) == HARNESS_OK;
+    uint32_t offset = result.message.offset ? result.message.offset : DXSPV_NONE;
     if (!has_run)
-        log_error(log, "%s", result.message.text);
+        log_diagnostic(log, &(dxspv_diagnostic){.offset = offset, .message = result.message.text});
     else if (settings)
         print_result(&result, settings->bits);
     harness_result_release(&result);
@@ -92,7 +93,7 @@ enum status command_run(const struct settings *settings)
     struct log log = log_for(settings->inputs[0], settings);
     struct task task = {.diagnose = log_diagnostic, .user = &log};
     struct invocation invocation;
-    bool is_done = read_shader(settings->inputs[0], &invocation.code, &log) &&
+    bool is_done = read_shader(settings->inputs[0], &invocation.code, settings, &log) &&
                    task_run(&task, decode, &invocation) == DXSPV_OK;
     if (is_done) {
         struct harness_job job = {
@@ -107,6 +108,7 @@ enum status command_run(const struct settings *settings)
                   run_on_device(&settings->device, &job, settings, &log);
     }
     arena_release(&task.arena);
+    log_close(&log);
     free(invocation.code.data);
     return is_done ? STATUS_DONE : STATUS_FAILED;
 }

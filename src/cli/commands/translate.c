@@ -53,8 +53,9 @@ static enum status translate_one_input(const struct settings *settings)
 
     struct bytes code = input_take(&input);
     enum status status = STATUS_FAILED;
-    if (unwrap_shader(&code, &log) && make_bytecode(&code, &log))
+    if (unwrap_shader(&code, &log) && make_bytecode(&code, settings, &log))
         status = write_translation(settings, &code, &log);
+    log_close(&log);
     free(code.data);
     return status;
 }

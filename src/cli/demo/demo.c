@@ -125,9 +125,13 @@ int main(int argc, char **argv)
     struct bytes code[2] = {0};
     struct harness_device *device =
         open_device(&(struct harness_device_params){0}, &(dxspv_options){0});
-    bool is_done = device && read_shader(argv[1], &code[0], &(struct log){argv[1], stderr}) &&
-                   read_shader(argv[2], &code[1], &(struct log){argv[2], stderr}) &&
+    struct log logs[2] = {{argv[1], stderr}, {argv[2], stderr}};
+    const struct settings settings = {0};
+    bool is_done = device && read_shader(argv[1], &code[0], &settings, &logs[0]) &&
+                   read_shader(argv[2], &code[1], &settings, &logs[1]) &&
                    render(device, code, argv[3]);
+    log_close(&logs[0]);
+    log_close(&logs[1]);
     free(code[0].data);
     free(code[1].data);
     harness_close(device);

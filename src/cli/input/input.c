@@ -4,6 +4,7 @@
 #include "bytecode/sm4/container.h"
 #include "bytecode/sm4/sm4.h"
 #include "cli/input/container.h"
+#include "cli/input/include.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -30,7 +31,7 @@ struct log log_for(const char *path, const struct settings *settings)
     return (struct log){name_of_input(path), stderr, settings->quiet};
 }
 
-static bool read_start(FILE *file, struct bytes *start)
+bool read_start(FILE *file, struct bytes *start)
 {
     for (size_t room = FIRST_READ_SIZE;; room *= 4) {
         if (room >= DXSPV_MAX_SHADER_SIZE)
@@ -74,31 +75,44 @@ bool read_input(const char *path, struct bytes *contents, struct log *log)
     return is_read;
 }
 
-static void log_text_diagnostic(void *user, dxspv_severity severity,
-                                const struct text_location *location, const char *message)
+dxspv_context *context_for(struct log *log, void (*diagnose)(void *, const dxspv_diagnostic *))
 {
-    log_at_line(user, severity, location->file, location->line, location->column, message);
+    dxspv_context *context;
+    dxspv_context_create(&(dxspv_context_params){.user = log, .diagnose = diagnose}, &context);
+    return required(context);
 }
 
-static bool assemble(struct bytes *contents, struct log *log)
+bool assemble_input(struct bytes *contents, const struct settings *settings, struct log *log,
+                    void (*diagnose)(void *log, const dxspv_diagnostic *diagnostic))
 {
-    struct task task = {.diagnose = log_diagnostic, .user = log};
-    struct text_source source = {
-        .name = log->subject,
-        .text = contents->data,
-        .size = contents->size,
-        .may_include = true,
-        .diagnose = log_text_diagnostic,
-        .user = log,
+    struct includes includes = {settings, log->subject};
+    dxspv_assemble_params params = {
+        .size = sizeof(params),
+        .macros = settings->macros,
+        .macro_count = settings->macro_count,
+        .path = log->subject,
+        .include = includes_answer,
+        .user = &includes,
     };
-    struct blob code;
-    bool is_assembled = text_assemble(&task, &source, &code) == DXSPV_OK;
-    if (is_assembled) {
-        free(contents->data);
-        *contents = copy_bytes(code.data, code.size);
-    }
-    arena_release(&task.arena);
-    return is_assembled;
+    dxspv_context *context = context_for(log, diagnose);
+    dxspv_result result =
+        dxspv_assemble(context, contents->data, contents->size, &params, &log->assembly);
+    dxspv_context_destroy(context);
+    includes_release(&includes);
+    if (result != DXSPV_OK)
+        return false;
+    size_t size;
+    const void *code = dxspv_blob_data(log->assembly, &size);
+    free(contents->data);
+    *contents = copy_bytes(code, size);
+    return true;
+}
+
+/* Whatever takes the bytecode next will warn about it. */
+static void log_once(void *log, const dxspv_diagnostic *diagnostic)
+{
+    if (diagnostic->severity == DXSPV_SEVERITY_ERROR || diagnostic->offset == DXSPV_NONE)
+        log_diagnostic(log, diagnostic);
 }
 
 /* A container that is cut off is left for the decoder to report. */
@@ -112,31 +126,30 @@ static bool has_wrong_checksum(const struct bytes *code)
            !sm4_checksum_matches(bytes, size);
 }
 
-bool make_bytecode(struct bytes *contents, struct log *log)
+bool make_bytecode(struct bytes *contents, const struct settings *settings, struct log *log)
 {
     if (contents->size > DXSPV_MAX_SHADER_SIZE)
         return log_error(log, "it is larger than the limit of %zu MiB for a shader",
                          DXSPV_MAX_SHADER_SIZE >> 20);
     if (text_detect(contents->data, contents->size))
-        return assemble(contents, log);
+        return assemble_input(contents, settings, log, log_once);
     if (has_wrong_checksum(contents))
         log_warning(log, "the DXBC checksum is wrong: Direct3D would refuse this shader");
     return true;
 }
 
-bool read_shader(const char *path, struct bytes *code, struct log *log)
+bool read_shader(const char *path, struct bytes *code, const struct settings *settings,
+                 struct log *log)
 {
-    return read_input(path, code, log) && unwrap_shader(code, log) && make_bytecode(code, log);
+    return read_input(path, code, log) && unwrap_shader(code, log) &&
+           make_bytecode(code, settings, log);
 }
 
 dxspv_result translate_shader(const struct bytes *code, const dxspv_options *options,
                               struct log *log, dxspv_shader **shader)
 {
-    dxspv_context *context;
-    dxspv_context_create(&(dxspv_context_params){.user = log, .diagnose = log_diagnostic},
-                         &context);
-    dxspv_result result =
-        dxspv_translate(required(context), code->data, code->size, options, shader);
+    dxspv_context *context = context_for(log, log_diagnostic);
+    dxspv_result result = dxspv_translate(context, code->data, code->size, options, shader);
     dxspv_context_destroy(context);
     if (result != DXSPV_OK && !log->first_error[0])
         log_error(log, "%s", dxspv_result_string(result));

@@ -137,31 +137,37 @@ void log_warning(struct log *log, const char *format, ...)
     free(message);
 }
 
-void log_at_line(struct log *log, dxspv_severity severity, const char *file, uint32_t line,
-                 uint32_t column, const char *message)
+static void log_at_line(struct log *log, const dxspv_diagnostic *at, const char *message)
 {
-    if (line == 0) {
-        log_message(log, severity, file, message);
-        return;
-    }
-    if (severity == DXSPV_SEVERITY_ERROR && !log->first_error[0])
-        snprintf(log->first_error, sizeof(log->first_error), "line %u, column %u: %s", line, column,
-                 message);
-    char *place = format_text("%s:%u:%u", file, line, column);
-    log_message(log, severity, place, message);
+    if (at->severity == DXSPV_SEVERITY_ERROR && !log->first_error[0])
+        snprintf(log->first_error, sizeof(log->first_error), "line %u, column %u: %s", at->line,
+                 at->column, message);
+    char *place = format_text("%s:%u:%u", at->file, at->line, at->column);
+    log_message(log, at->severity, place, message);
     free(place);
 }
 
 void log_diagnostic(void *user, const dxspv_diagnostic *diagnostic)
 {
     struct log *log = user;
+    dxspv_diagnostic at = *diagnostic;
+    dxspv_blob_locate(log->assembly, &at);
     struct draft draft;
     FILE *stream = draft_open(&draft);
-    if (diagnostic->offset != DXSPV_NONE)
-        fprintf(stream, "at byte offset %u: ", diagnostic->offset);
-    if (diagnostic->instruction)
-        fprintf(stream, "%s: ", diagnostic->instruction);
-    fputs(diagnostic->message, stream);
-    log_message(log, diagnostic->severity, log->subject, draft_close(&draft));
+    if (at.offset != DXSPV_NONE && !at.file)
+        fprintf(stream, "at byte offset %u: ", at.offset);
+    if (at.instruction)
+        fprintf(stream, "%s: ", at.instruction);
+    fputs(at.message, stream);
+    if (at.line)
+        log_at_line(log, &at, draft_close(&draft));
+    else
+        log_message(log, at.severity, at.file ? at.file : log->subject, draft_close(&draft));
     free(draft.text);
+}
+
+void log_close(struct log *log)
+{
+    dxspv_blob_destroy(log->assembly);
+    log->assembly = NULL;
 }

@@ -5,7 +5,7 @@
 
 #include "util/common.h"
 
-#include <dxspv/context.h>
+#include <dxspv/assembly.h>
 
 #include <stdio.h>
 
@@ -41,15 +41,16 @@ struct log {
     FILE *stream;
     bool hides_warnings;
     char first_error[512]; /* without the subject; "" if there was none */
+    /* If the file was text, what turns an offset into a line. log_close destroys it. */
+    dxspv_blob *assembly;
 };
+
+void log_close(struct log *log);
 
 /* "SUBJECT: error: ...". Gives false, for the caller to return. */
 bool log_error(struct log *log, const char *format, ...) PRINTF_LIKE(2, 3);
 void log_warning(struct log *log, const char *format, ...) PRINTF_LIKE(2, 3);
-/* "FILE:LINE:COLUMN: error: ..." */
-void log_at_line(struct log *log, dxspv_severity severity, const char *file, uint32_t line,
-                 uint32_t column, const char *message);
-/* The library's callback, with a log as `user`. */
+/* The library's callback, with a log as `user`. For text: "FILE:LINE:COLUMN: error: ...". */
 void log_diagnostic(void *user, const dxspv_diagnostic *diagnostic);
 
 #endif

@@ -252,16 +252,19 @@ struct assembling {
     const struct assembly *assembly;
 };
 
-static void note_error(void *user, dxspv_severity severity, const struct text_location *location,
-                       const char *message)
+static void note_error(void *user, const dxspv_diagnostic *diagnostic)
 {
     const struct assembling *assembling = user;
     struct play *play = assembling->play;
-    if (severity != DXSPV_SEVERITY_ERROR)
+    if (diagnostic->severity != DXSPV_SEVERITY_ERROR)
         return;
-    if (location->line > 0 && location->line <= assembling->assembly->lines.count)
-        play->line = assembling->assembly->lines.items[location->line - 1].number;
-    play->error = trimmed(&play->task, message, strlen(message));
+    if (diagnostic->line > 0 && diagnostic->line <= assembling->assembly->lines.count)
+        play->line = assembling->assembly->lines.items[diagnostic->line - 1].number;
+    struct buffer error = {&play->task};
+    if (diagnostic->instruction)
+        buffer_print(&error, "%s: ", diagnostic->instruction);
+    buffer_add_string(&error, diagnostic->message);
+    play->error = error.data;
 }
 
 static bool assemble(struct play *play, const struct assembly *assembly, struct harness_code *code)
@@ -269,11 +272,13 @@ static bool assemble(struct play *play, const struct assembly *assembly, struct 
     struct buffer text = {&play->task};
     for (uint32_t i = 0; i < assembly->lines.count; i++)
         buffer_print(&text, "%s\n", assembly->lines.items[i].text);
-    struct assembling assembling = {play, assembly};
-    struct text_source source = {
-        .text = text.data, .size = text.size, .diagnose = note_error, .user = &assembling};
+    play->task.diagnose = note_error;
+    play->task.user = &(struct assembling){play, assembly};
     struct blob blob;
-    if (text_assemble(&play->task, &source, &blob) != DXSPV_OK) {
+    dxspv_result result =
+        text_assemble(&play->task, &(struct text_source){NULL, text.data, text.size}, &blob);
+    play->task.diagnose = NULL;
+    if (result != DXSPV_OK) {
         play->error = play->error ? play->error : "the assembler failed without a message";
         return false;
     }

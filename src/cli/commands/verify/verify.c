@@ -11,13 +11,14 @@ bool verifier_run(const struct verifier *verifier, struct harness_job *job, dxsp
 {
     struct log log = {"dxspv", stderr};
     struct bytes code = copy_bytes(assembly, strlen(assembly));
-    bool has_run = make_bytecode(&code, &log);
+    bool has_run = make_bytecode(&code, verifier->settings, &log);
     *result = (struct harness_result){0};
     job->shaders[stage] = (struct harness_code){code.data, code.size};
     job->options = verifier->settings->options;
     job->options.float_profile = profile;
     if (has_run && harness_run(verifier->device, job, result) != HARNESS_OK)
         has_run = log_error(&log, "%s", result->message.text);
+    log_close(&log);
     free(code.data);
     return has_run;
 }
