@@ -86,6 +86,23 @@ struct token lexer_take(struct lexer *lexer)
     return token;
 }
 
+bool lexer_expand_stem(struct lexer *lexer, struct token *suffix)
+{
+    struct token word = lexer->token, stem = word;
+    if (word.kind != TOKEN_WORD)
+        return false;
+    do
+        stem.length--;
+    while (stem.length && word.text[stem.length] != '_');
+    if (!preprocessor_insert_macro(lexer->preprocessor, &stem))
+        return false;
+    *suffix = word;
+    suffix->text += stem.length;
+    suffix->length -= stem.length;
+    read_token(lexer);
+    return true;
+}
+
 bool text_matches(const char *text, size_t length, const char *word)
 {
     for (size_t i = 0; i < length; i++) {

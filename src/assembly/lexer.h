@@ -41,6 +41,10 @@ void lexer_start(struct lexer *lexer, struct task *task, const struct text_sourc
 /* Returns the next token, and moves past it. */
 struct token lexer_take(struct lexer *lexer);
 
+/* If the next word is a macro's name and a suffix from its last underscore on, expands that macro
+ * in its place, and gives the suffix. */
+bool lexer_expand_stem(struct lexer *lexer, struct token *suffix);
+
 /* Words match in any letter case. */
 bool text_matches(const char *text, size_t length, const char *word);
 bool token_is(const struct token *token, const char *word_or_symbol);

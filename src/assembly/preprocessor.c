@@ -313,3 +313,12 @@ struct token preprocessor_next(struct preprocessor *preprocessor)
 {
     return macros_next(&preprocessor->macros);
 }
+
+bool preprocessor_insert_macro(struct preprocessor *preprocessor, const struct token *name)
+{
+    if (!macros_is_defined(&preprocessor->macros, name))
+        return false;
+    *LIST_ADD(preprocessor->lexer->task, preprocessor->macros.pending) =
+        (struct macro_token){*name};
+    return true;
+}

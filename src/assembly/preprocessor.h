@@ -12,4 +12,7 @@ struct preprocessor *preprocessor_start(struct lexer *lexer, const struct text_s
 
 struct token preprocessor_next(struct preprocessor *preprocessor);
 
+/* If `name` is a macro's, makes it the next token. */
+bool preprocessor_insert_macro(struct preprocessor *preprocessor, const struct token *name);
+
 #endif

@@ -100,6 +100,35 @@ static void macros_expand_as_in_c(void **state)
     assert_all_clean(*state, texts, COUNT_OF(texts));
 }
 
+static void a_modifier_may_follow_a_macro(void **state)
+{
+    const char *macros = "#define NORMAL_MAP t0\n#define LIGHT COLOR.a\n#define COLOR v0\n"
+                         "#define r1 r0\n#define SELF SELF_bias\nps_1_1\n";
+    struct buffer text = {.task = &((struct fixture *)*state)->task};
+    buffer_print(&text, "%smad r0, -NORMAL_MAP_bx2.a, LIGHT_bias, r1_bx2", macros);
+    assert_same_blob(fixture_assemble(*state, text.data),
+                     fixture_assemble(*state, "ps_1_1 mad r0, -t0_bx2.a, v0_bias.a, r1_bx2"),
+                     "mad");
+    static const char *const mistakes[][2] = {
+        {"COLOR_RED", "no source modifier '_RED'"},
+        {"SELF", "unknown register 'SELF_bias'"},
+        {"NORMAL_bx2", "unknown register 'NORMAL_bx2'"},
+    };
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        text.size = 0;
+        buffer_print(&text, "%smov r0, %s", macros, mistakes[i][0]);
+        assert_text_refused(*state, text.data, DXSPV_ERROR_INVALID_SHADER, mistakes[i][1]);
+    }
+}
+
+static void a_sync_may_have_the_stray_sat_of_listings(void **state)
+{
+#define COMPUTE "cs_5_0\ndcl_thread_group 1, 1, 1\n"
+    assert_same_blob(fixture_assemble(*state, COMPUTE "sync_sat_ugroup_t\nsync_sat_uglobal\n"),
+                     fixture_assemble(*state, COMPUTE "sync_ugroup_t\nsync_uglobal_ugroup\n"),
+                     "sync");
+}
+
 static void bad_text_is_reported_where_it_is(void **state)
 {
     static const char *const mistakes[][2] = {
@@ -180,6 +209,7 @@ static void console_output_around_a_listing_is_passed_over(void **state)
         "../a.hlsl(5,2-14): warning X3571: pow(f, e) won't work\n" CLEAN,
         "fxc /T vs_1_1 a.hlsl\n" CLEAN "compilation succeeded; no code produced\n"
         "compilation object save succeeded; see a.cso\nassembly succeeded",
+        "Copyright\xc2\xa0(C)\xc2\xa0Microsoft\n" CLEAN,
         /* These only resemble it. */
         "vs_1_1 ; it succeeded\ndef c0, 1, 0.5, -2, 0 // a(1): warning X1\n"
         "mov oPos, c3 /* it succeeded\n*/",
@@ -272,6 +302,8 @@ int main(void)
         cmocka_unit_test(a_level_9_listing_gives_its_main_shader),
         cmocka_unit_test(wide_encodings_are_the_same_shader),
         cmocka_unit_test(macros_expand_as_in_c),
+        cmocka_unit_test(a_modifier_may_follow_a_macro),
+        cmocka_unit_test(a_sync_may_have_the_stray_sat_of_listings),
         cmocka_unit_test(bad_text_is_reported_where_it_is),
         cmocka_unit_test(other_languages_are_named),
         cmocka_unit_test(runaway_macros_meet_a_limit),

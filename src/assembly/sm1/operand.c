@@ -37,27 +37,38 @@ static void take_suffix(struct lexer *lexer, const struct token *word, struct sp
     operand->suffix.location.column += start;
 }
 
-static void read_register(struct lexer *lexer, const struct sm1_profile *profile,
-                          struct spelling *operand)
+/* Sets the file, which is FILE_NONE if the word is no register, and any index. */
+static void read_name(const struct token *word, struct spelling *operand)
 {
-    operand->word = lexer_word(lexer, "a register");
-    const struct token *word = &operand->word;
     size_t end = length_before_suffix(word), letters = end;
     while (letters && word->text[letters - 1] >= '0' && word->text[letters - 1] <= '9')
         letters--;
     operand->has_index = letters < end;
+    operand->index = 0;
     for (size_t i = letters; i < end && operand->index < INT32_MAX; i++)
         operand->index = operand->index * 10 + (word->text[i] - '0');
 
     uint32_t file = SM1_FILE_COUNT - 1;
     while (file != FILE_NONE && !text_matches(word->text, letters, sm1_files[file].name))
         file--;
-    if (file == FILE_NONE || (operand->has_index && !sm1_files[file].numbered))
+    operand->file = operand->has_index && !sm1_files[file].numbered ? FILE_NONE : file;
+}
+
+static void read_register(struct lexer *lexer, const struct sm1_profile *profile,
+                          struct spelling *operand)
+{
+    read_name(&lexer->token, operand);
+    /* Games write NORMAL_MAP_bx2 for a macro and its modifier. */
+    if (operand->file == FILE_NONE && lexer_expand_stem(lexer, &operand->suffix))
+        read_name(&lexer->token, operand);
+    operand->word = lexer_word(lexer, "a register");
+    const struct token *word = &operand->word;
+    uint32_t file = operand->file;
+    if (file == FILE_NONE)
         lexer_fail(lexer, word, "unknown register '%.*s'", TOKEN_TEXT(word));
     /* Some files share a token, so the decoder could not tell. */
     if (sm1_files[file].numbered && profile->files[sm1_files[file].type] != file)
         lexer_fail(lexer, word, "%s has no register %.*s", profile->name, TOKEN_TEXT(word));
-    operand->file = file;
     take_suffix(lexer, word, operand);
 }
 

@@ -76,6 +76,9 @@ static bool apply_suffix(const struct token *suffix, struct mnemonic *mnemonic)
         instruction->controls = suffix->length == 2 ? SM4_TEST_NONZERO : 0;
     } else if (kind == SM4_KIND_PLAIN && token_is(suffix, "sat")) {
         instruction->saturate = true;
+    } else if (opcode == SM4_SYNC && token_is(suffix, "sat")) {
+        /* Microsoft's disassembler takes this bit for the one that it shares a place with. */
+        instruction->controls |= SM4_SYNC_UAV_GROUP;
     } else if (reads_resource(opcode) && token_is(suffix, "aoffimmi")) {
         instruction->extensions |= SM4_EXTENSION_OFFSETS;
     } else if (reads_resource(opcode) && token_is(suffix, "indexable")) {
