@@ -36,8 +36,13 @@ void game_check(dxspv_result result)
 
 uint32_t game_attribute_offset(const dxspv_element *input)
 {
-    return strcmp(input->semantic, "COLOR") == 0 ? offsetof(struct game_vertex, color)
-                                                 : offsetof(struct game_vertex, position);
+    if (strcmp(input->semantic, "COLOR") == 0)
+        return offsetof(struct game_vertex, color);
+    if (strcmp(input->semantic, "NORMAL") == 0)
+        return offsetof(struct game_vertex, normal);
+    if (strcmp(input->semantic, "TANGENT") == 0)
+        return offsetof(struct game_vertex, tangent);
+    return offsetof(struct game_vertex, position);
 }
 
 void game_read_shader(const char *path, struct game_shader *shader)

@@ -1,4 +1,4 @@
-/* What a Direct3D 9 game would hand to its wrapper, for the two samples that draw it. */
+/* What a Direct3D 9 game would hand to its wrapper, for the samples that draw it. */
 #ifndef GAME_H
 #define GAME_H
 
@@ -7,7 +7,7 @@
 #define GAME_SIZE 64 /* of the square render target */
 
 struct game_vertex {
-    float position[4], color[4];
+    float position[4], color[4], normal[4], tangent[4];
 };
 
 struct game_shader {

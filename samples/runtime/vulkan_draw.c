@@ -84,7 +84,7 @@ static void draw(const struct host *host, dxspv_vulkan *vulkan, VkPipelineCache 
     size_t offset = HOST_FREE_OFFSET;
     for (int i = 0; i < 2; i++)
         upload_constants(host, dxspv_shader_reflection(shaders[i]), sets, &offset);
-    host_draw(host, pipeline, layout->handle, sets, layout->set_count);
+    host_draw(host, pipeline, layout, sets, NULL);
 
     vkDestroyDescriptorPool(host->device, pool, NULL);
     vkDestroyPipeline(host->device, pipeline, NULL);
@@ -97,7 +97,7 @@ int main(int argc, char **argv)
 {
     if (argc != 5)
         game_fail("usage: vulkan-draw VERTEX PIXEL IMAGE.ppm CACHE");
-    struct host host;
+    struct host host = {.scene = {GAME_SIZE, VK_FORMAT_R8G8B8A8_UNORM, game_vertices, 3}};
     host_open(&host);
     dxspv_vulkan_params params = {
         .api_version = VK_API_VERSION_1_3,

@@ -2,14 +2,17 @@
 
 #include <string.h>
 
-static const VkFormat target_format = VK_FORMAT_R8G8B8A8_UNORM;
 static const VkImageSubresourceRange whole_target = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
-static const VkRect2D whole_area = {{0, 0}, {GAME_SIZE, GAME_SIZE}};
 
 void host_check(VkResult result)
 {
     if (result < 0)
         game_fail("a Vulkan call failed");
+}
+
+static VkRect2D whole_area(const struct host *host)
+{
+    return (VkRect2D){{0, 0}, {host->scene.size, host->scene.size}};
 }
 
 static VkDeviceMemory allocate(const struct host *host, VkMemoryRequirements requirements,
@@ -75,7 +78,8 @@ static void create_buffer(struct host *host)
     void *mapped;
     host_check(vkMapMemory(host->device, host->buffer_memory, 0, VK_WHOLE_SIZE, 0, &mapped));
     host->mapped = mapped;
-    memcpy(host->mapped + HOST_VERTEX_OFFSET, game_vertices, sizeof(game_vertices));
+    memcpy(host->mapped + HOST_VERTEX_OFFSET, host->scene.vertices,
+           host->scene.vertex_count * sizeof(struct game_vertex));
 }
 
 static void create_target(struct host *host)
@@ -83,8 +87,8 @@ static void create_target(struct host *host)
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .imageType = VK_IMAGE_TYPE_2D,
-        .format = target_format,
-        .extent = {GAME_SIZE, GAME_SIZE, 1},
+        .format = host->scene.format,
+        .extent = {host->scene.size, host->scene.size, 1},
         .mipLevels = 1,
         .arrayLayers = 1,
         .samples = VK_SAMPLE_COUNT_1_BIT,
@@ -100,7 +104,7 @@ static void create_target(struct host *host)
                                   0,
                                   host->target,
                                   VK_IMAGE_VIEW_TYPE_2D,
-                                  target_format,
+                                  host->scene.format,
                                   .subresourceRange = whole_target};
     host_check(vkCreateImageView(host->device, &view, NULL, &host->target_view));
 }
@@ -138,11 +142,13 @@ VkPipeline host_pipeline(const struct host *host, VkPipelineCache cache, VkPipel
     }
     VkVertexInputBindingDescription binding = {.stride = sizeof(struct game_vertex)};
     /* The negative height makes y point up, as in Direct3D. */
-    VkViewport viewport = {0, GAME_SIZE, GAME_SIZE, -GAME_SIZE, 0, 1};
+    float size = (float)host->scene.size;
+    VkViewport viewport = {0, size, size, -size, 0, 1};
+    VkRect2D scissor = whole_area(host);
     VkPipelineColorBlendAttachmentState no_blending = {.colorWriteMask = 0xf};
 
     VkPipelineRenderingCreateInfo rendering = {VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
-                                               NULL, 0, 1, &target_format};
+                                               NULL, 0, 1, &host->scene.format};
     VkPipelineVertexInputStateCreateInfo vertices = {
         VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
         NULL,
@@ -155,13 +161,7 @@ VkPipeline host_pipeline(const struct host *host, VkPipelineCache cache, VkPipel
         VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
         .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
     VkPipelineViewportStateCreateInfo viewports = {
-        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
-        NULL,
-        0,
-        1,
-        &viewport,
-        1,
-        &whole_area};
+        VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, NULL, 0, 1, &viewport, 1, &scissor};
     VkPipelineRasterizationStateCreateInfo rasterizer = {
         VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
         .frontFace = VK_FRONT_FACE_CLOCKWISE, .lineWidth = 1};
@@ -211,8 +211,8 @@ static void barrier(const struct host *host, VkCommandBuffer commands, VkImageLa
                          &memory, 0, NULL, 1, &image);
 }
 
-void host_draw(const struct host *host, VkPipeline pipeline, VkPipelineLayout layout,
-               const VkDescriptorSet *sets, uint32_t set_count)
+void host_draw(const struct host *host, VkPipeline pipeline, const dxspv_vulkan_layout *layout,
+               const VkDescriptorSet *sets, const void *push_constants)
 {
     VkCommandBuffer commands;
     VkCommandBufferAllocateInfo allocation = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL,
@@ -222,22 +222,30 @@ void host_draw(const struct host *host, VkPipeline pipeline, VkPipelineLayout la
     host_check(vkBeginCommandBuffer(commands, &begin));
     barrier(host, commands, VK_IMAGE_LAYOUT_UNDEFINED);
 
-    VkRenderingAttachmentInfo target = {VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO, NULL,
-                                        host->target_view, VK_IMAGE_LAYOUT_GENERAL,
-                                        .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR};
+    VkRenderingAttachmentInfo target = {VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+                                        NULL,
+                                        host->target_view,
+                                        VK_IMAGE_LAYOUT_GENERAL,
+                                        .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                        .clearValue.color = host->scene.background};
     VkRenderingInfo rendering = {
-        VK_STRUCTURE_TYPE_RENDERING_INFO, NULL, 0, whole_area, 1, 0, 1, &target};
+        VK_STRUCTURE_TYPE_RENDERING_INFO, NULL, 0, whole_area(host), 1, 0, 1, &target};
     vkCmdBeginRendering(commands, &rendering);
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-    vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, 0, set_count, sets,
-                            0, NULL);
+    if (layout->set_count > 0)
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout->handle, 0,
+                                layout->set_count, sets, 0, NULL);
+    const VkPushConstantRange *range = &layout->push_constants;
+    if (range->size > 0)
+        vkCmdPushConstants(commands, layout->handle, range->stageFlags, range->offset, range->size,
+                           push_constants);
     vkCmdBindVertexBuffers(commands, 0, 1, &host->buffer, &(VkDeviceSize){HOST_VERTEX_OFFSET});
-    vkCmdDraw(commands, 3, 1, 0, 0);
+    vkCmdDraw(commands, host->scene.vertex_count, 1, 0, 0);
     vkCmdEndRendering(commands);
 
     barrier(host, commands, VK_IMAGE_LAYOUT_GENERAL);
     VkBufferImageCopy copy = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
-                              .imageExtent = {GAME_SIZE, GAME_SIZE, 1}};
+                              .imageExtent = {host->scene.size, host->scene.size, 1}};
     vkCmdCopyImageToBuffer(commands, host->target, VK_IMAGE_LAYOUT_GENERAL, host->buffer, 1, &copy);
     barrier(host, commands, VK_IMAGE_LAYOUT_GENERAL);
     host_check(vkEndCommandBuffer(commands));

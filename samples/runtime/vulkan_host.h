@@ -4,14 +4,24 @@
 
 #include "game.h"
 
-#include <vulkan/vulkan.h>
+#include <dxspv/vulkan.h>
 
 /* The buffer starts with the image that is read back, then the vertices. The rest is free. */
-#define HOST_VERTEX_OFFSET ((size_t)GAME_SIZE * GAME_SIZE * 4)
-#define HOST_FREE_OFFSET (HOST_VERTEX_OFFSET + 256)
-#define HOST_BUFFER_SIZE (1 << 20)
+#define HOST_VERTEX_OFFSET (3 << 20)
+#define HOST_FREE_OFFSET (4 << 20)
+#define HOST_BUFFER_SIZE (5 << 20)
 
+struct scene {
+    uint32_t size; /* of the square render target */
+    VkFormat format;
+    const struct game_vertex *vertices;
+    uint32_t vertex_count;
+    VkClearColorValue background;
+};
+
+/* Set the scene, and open it. */
 struct host {
+    struct scene scene;
     VkInstance instance;
     VkPhysicalDevice physical_device;
     VkPhysicalDeviceVulkan13Features features;
@@ -35,8 +45,8 @@ VkPipeline host_pipeline(const struct host *host, VkPipelineCache cache, VkPipel
                          const VkPipelineShaderStageCreateInfo stages[2],
                          const dxspv_reflection *vertex_shader);
 
-/* Draws the game's triangle, and copies the image to the buffer. */
-void host_draw(const struct host *host, VkPipeline pipeline, VkPipelineLayout layout,
-               const VkDescriptorSet *sets, uint32_t set_count);
+/* Draws the scene with the layout's sets and push constants, and copies the image to the buffer. */
+void host_draw(const struct host *host, VkPipeline pipeline, const dxspv_vulkan_layout *layout,
+               const VkDescriptorSet *sets, const void *push_constants);
 
 #endif

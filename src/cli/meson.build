@@ -40,11 +40,6 @@ cli_library = static_library('dxspv-cli', cli_sources, c_args: cli_args, depende
 cli_dep = declare_dependency(link_with: cli_library, dependencies: cli_deps)
 dxspv_command = executable('dxspv', 'main.c', c_args: cli_args, dependencies: cli_dep, install: true)
 
-png_dep = dependency('libpng', required: false, include_type: 'system')
-if png_dep.found()
-  executable('dxspv-demo', 'demo/demo.c', dependencies: [cli_dep, png_dep])
-endif
-
 # The command writes these from its own tables: the file, the arguments and where it goes.
 if meson.can_run_host_binaries()
   foreach file : [
