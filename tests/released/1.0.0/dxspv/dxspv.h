@@ -1,0 +1,57 @@
+/* dxspv translates Direct3D shader bytecode to SPIR-V, and keeps Direct3D's arithmetic.
+ *
+ *     dxspv_shader *shader;
+ *     if (dxspv_translate(NULL, code, size, NULL, &shader) == DXSPV_OK) {
+ *         size_t word_count;
+ *         const uint32_t *words = dxspv_shader_spirv(shader, &word_count);
+ *         ...
+ *         dxspv_shader_destroy(shader);
+ *     }
+ *
+ * The library has no global state, and never prints, aborts or exits. */
+#ifndef DXSPV_DXSPV_H
+#define DXSPV_DXSPV_H
+
+#include <dxspv/context.h>
+#include <dxspv/options.h>
+#include <dxspv/reflection.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Larger input is refused with DXSPV_ERROR_LIMIT. */
+#define DXSPV_MAX_SHADER_SIZE ((size_t)16 << 20)
+
+/* A SPIR-V module, whose entry point is "main", and its reflection. It refers to neither the
+ * bytecode, the options nor the context that it came from.
+ *
+ * Thread safety: it never changes, so any number of threads may read it. */
+typedef struct dxspv_shader dxspv_shader;
+
+/* Translates `size` bytes of untrusted bytecode, detecting the format. `code` may be unaligned,
+ * and bytes after the shader's end are ignored. It may also be a key from <dxspv/fixed.h>.
+ * `context` and `options` may be NULL.
+ *
+ * The same bytecode and options give the same words on every platform. On failure, *shader is NULL
+ * and the context's callback has been told why. */
+DXSPV_API dxspv_result dxspv_translate(dxspv_context *context, const void *code, size_t size,
+                                       const dxspv_options *options, dxspv_shader **shader);
+
+/* The words last as long as the shader. `word_count` may be NULL. */
+DXSPV_API const uint32_t *dxspv_shader_spirv(const dxspv_shader *shader, size_t *word_count);
+
+/* The reflection lasts as long as the shader. */
+DXSPV_API const dxspv_reflection *dxspv_shader_reflection(const dxspv_shader *shader);
+
+/* Accepts NULL. */
+DXSPV_API void dxspv_shader_destroy(dxspv_shader *shader);
+
+/* The loaded library's release, such as "1.0.0". */
+DXSPV_API const char *dxspv_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
