@@ -5,6 +5,7 @@ project('dxspv', 'c',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'b_ndebug=if-release'])
 
 cc = meson.get_compiler('c')
+is_msvc = cc.get_argument_syntax() == 'msvc'
 add_project_arguments(cc.get_supported_arguments(
   '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wundef',
   '-Wformat=2', '-Wwrite-strings', '-Wcast-qual', '-Wimplicit-fallthrough',
@@ -63,29 +64,47 @@ subdir('src/translate/fixed')
 subdir('src/api')
 subdir('src/runtime')
 
+library_sources = [util_sources, bytecode_sources, assembly_sources, ir_sources, spirv_sources,
+  translate_sources, api_sources, runtime_sources]
+library_args = ['-DDXSPV_VERSION="@0@"'.format(meson.project_version())]
+library_settings = {
+  'include_directories': internal_include,
+  'dependencies': [libm, spirv_headers],
+  'gnu_symbol_visibility': 'hidden',
+  'pic': true,
+  'build_by_default': false,
+}
+
 # The library's stages, which the command and the tests also reach directly.
-core_library = static_library('dxspv-core', util_sources, bytecode_sources, assembly_sources,
-  ir_sources, spirv_sources, translate_sources, api_sources, runtime_sources,
-  c_args: ['-DDXSPV_BUILDING_LIBRARY', '-DDXSPV_VERSION="@0@"'.format(meson.project_version())],
-  include_directories: internal_include,
-  dependencies: [libm, spirv_headers],
-  gnu_symbol_visibility: 'hidden',
-  pic: true)
+core_library = static_library('dxspv-core', library_sources,
+  c_args: [library_args, '-DDXSPV_BUILDING_LIBRARY'],
+  kwargs: library_settings)
 core_dep = declare_dependency(link_with: core_library,
   include_directories: internal_include,
   dependencies: [libm, spirv_headers])
 text_dep = core_dep
 
+installs_shared = get_option('default_library') != 'static'
+installs_static = get_option('default_library') != 'shared'
 dxspv_library = shared_library('dxspv',
   link_whole: core_library,
   dependencies: libm,
   version: meson.project_version(),
-  install: true)
+  build_by_default: installs_shared,
+  install: installs_shared)
 dxspv_dep = declare_dependency(link_with: dxspv_library, include_directories: public_include)
-meson.override_dependency('dxspv', dxspv_dep)
-install_headers(public_headers, runtime_headers, subdir: 'dxspv')
-import('pkgconfig').generate(dxspv_library,
-  description: 'Translates Direct3D shader bytecode to SPIR-V')
+if installs_shared
+  meson.override_dependency('dxspv', dxspv_dep, static: false)
+endif
+
+if installs_static
+  subdir('packaging/static')
+  dxspv_archive = static_library('dxspv', sealed_object, dependencies: libm, pic: true, install: true)
+  static_dep = declare_dependency(link_with: dxspv_archive, include_directories: public_include)
+  meson.override_dependency('dxspv', static_dep, static: true)
+  dxspv_dep = installs_shared ? dxspv_dep : static_dep
+endif
+subdir('packaging')
 
 subdir('src/wrappers')
 if has_direct3d

@@ -3,6 +3,8 @@ subdir('vkd3d')
 has_direct3d = host_machine.system() == 'windows' and cc.get_id() != 'msvc' and has_vulkan_runtime
 if has_direct3d
   wrapper_include = include_directories('.')
+  # Beside a program, or on its PATH, one of these would stand in for the system's.
+  wrapper_install_dir = get_option('libdir') / 'dxspv'
   wrapper_sources = files('support.c')
   subdir('gpu')
   subdir('d3d9')

@@ -2,7 +2,7 @@
 # usage: check.sh [BUILD]
 # Builds the library in each way that docs/install.md describes, outside the checkout, and compares
 # the SPIR-V of all those builds. BUILD, a build with tests, adds the behaviour tests' shaders.
-# With WINE naming Wine's command, the 64-bit DLL is run as well.
+# With WINE naming Wine's command, the 64-bit Windows libraries are run as well.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -52,18 +52,18 @@ make_archive() {
     tar -C source --strip-components=1 -xf repository/build/meson-dist/dxspv-*.tar.xz
 }
 
+# It is moved after installing, as a package manager's or an SDK's may be.
 install_archive() {
-    CC=gcc meson setup installed source --prefix "$prefix" --libdir lib -Dtools=enabled \
-        -Dtests=disabled -Doptimization=0
+    CC=gcc meson setup installed source --prefix "$work/first" --libdir lib -Dtools=enabled \
+        -Dtests=disabled -Doptimization=0 -Ddebug=true -Ddefault_library=both
     meson install -C installed
-    ls "$prefix"/{bin/dxspv,lib/libdxspv.so.1,share/man/man1/dxspv.1}
-    local header
-    for header in "$root"/include/dxspv/*.h; do
-        echo "#include <dxspv/${header##*/}>" >header.c
-        gcc -std=c99 -pedantic-errors -Wall -Wextra -Werror -fsyntax-only -I"$prefix/include" header.c
-        g++ -x c++ -std=c++11 -pedantic-errors -Wall -Werror -fsyntax-only -I"$prefix/include" header.c
+    mv first "$prefix"
+    ls "$prefix"/{bin/dxspv,lib/libdxspv.{so.1,a},share/man/man1/dxspv.1}
+    diff -r source/include "$prefix/include"
+    local file
+    for file in LICENSE README.md docs; do
+        diff -r "source/$file" "$prefix/share/doc/dxspv/$file"
     done
-    rm -rf installed
 }
 
 # Reads the names that a library exports: they must be the headers' functions, all and alone.
@@ -73,8 +73,8 @@ check_exports() {
 }
 
 check_library() {
-    nm -D --defined-only --format=just-symbols "$prefix/lib/libdxspv.so" | check_exports
-    objdump -p "$prefix/lib/libdxspv.so" | awk '$1 == "NEEDED" && $2 !~ /^lib[cm]\.so/ { exit 1 }'
+    "$root/tests/core/linkage.sh" "$prefix/lib/libdxspv.so" "$prefix/include"
+    "$root/tests/released/abi.sh" "$prefix/lib/libdxspv.so" "$prefix/include"
 }
 
 list_shaders() {
@@ -90,11 +90,17 @@ list_shaders() {
     done
     [[ ! -d $corpus/shaders ]] || ln -s "$corpus/shaders" shaders/corpus
     find -L shaders -type f \( -name '*.bin' -o -path 'shaders/sm[14]/*' \) | sort >list
+    awk 'NR % 50 == 1' list >short-list
+}
+
+# installed_flags PREFIX [OPTION...]
+installed_flags() {
+    PKG_CONFIG_PATH=$1/lib/pkgconfig pkg-config --define-prefix --cflags --libs dxspv "${@:2}"
 }
 
 use_installation() {
-    local flags shader
-    read -ra flags < <(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags --libs dxspv)
+    local flags shader version
+    read -ra flags < <(installed_flags "$prefix")
     gcc source/samples/runtime/translate.c -o translate "${flags[@]}" -Wl,-rpath,"$prefix/lib"
     for shader in shaders/*.bin; do
         ./translate "$shader" library.spv
@@ -103,11 +109,46 @@ use_installation() {
         cmp library.spv command.spv
     done
     gcc source/tests/package/consumer/digest.c -o digest "${flags[@]}" -Wl,-rpath,"$prefix/lib"
-    ./digest <list >expected
+    ./digest <list >expected-list
+    ./digest <short-list >expected-short-list
+    version=$(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --modversion dxspv)
+    [[ $(head -n 1 expected-list) == "$version $version" ]] || fail "the versions disagree"
 }
 
+# compare LIST COMMAND...
 compare() {
-    "$@" <list | tr -d '\r' | diff expected -
+    "${@:2}" <"$1" | tr -d '\r' | diff "expected-$1" -
+}
+
+# use_archive BUILD PREFIX PROGRAM COMPILER... links a host that has a symbol of its own for each
+# of the library's internal ones.
+use_archive() {
+    local flags
+    read -ra flags < <(installed_flags "$2" --static)
+    nm -g --defined-only --format=just-symbols "$2/lib/libdxspv.a" | sed 's/^_//' | check_exports
+    nm -g --defined-only --format=just-symbols "$1/packaging/static/joined.o" |
+        sed -n '/dxspv_/d; s/^_\{0,1\}\([a-z][a-z0-9_]*\)$/char \1[1] = {1};/p' | sort -u >clashes.c
+    grep -q ' task_run\[' clashes.c
+    "${@:4}" source/tests/package/consumer/digest.c clashes.c -o "$3" "${flags[@]/#-ldxspv/-l:libdxspv.a}"
+}
+
+link_statically() {
+    use_archive installed "$prefix" digest-static gcc
+    compare short-list ./digest-static
+}
+
+# build_with_cmake FOLDER PREFIX [OPTION...]
+build_with_cmake() {
+    cmake -G Ninja -S source/tests/package/consumer -B "$1" -DCMAKE_PREFIX_PATH="$2" "${@:3}"
+    cmake --build "$1"
+}
+
+use_cmake() {
+    build_with_cmake cmake "$prefix"
+    objdump -p cmake/digest | grep 'NEEDED.*libdxspv'
+    compare short-list cmake/digest
+    objdump -p cmake/digest-static | awk '/NEEDED.*libdxspv/ { exit 1 }'
+    compare short-list cmake/digest-static
 }
 
 use_subproject() {
@@ -118,41 +159,60 @@ use_subproject() {
     CC=clang meson setup consumer/build consumer --force-fallback-for=dxspv -Dwerror=true
     meson compile -C consumer/build
     [[ ! -e consumer/build/subprojects/dxspv/src/cli ]] || fail "a subproject built the command"
-    compare consumer/build/digest
+    compare list consumer/build/digest
 }
 
 use_32_bits() {
-    CC='gcc -m32' without_packages meson setup 32 source -Dwerror=true
-    meson compile -C 32
-    gcc -m32 -Isource/include source/tests/package/consumer/digest.c -o digest32 -L32 -ldxspv \
-        -Wl,-rpath,"$work/32"
-    compare ./digest32
+    local folder=$work/linux32
+    CC='gcc -m32' without_packages meson setup 32 source --prefix "$folder" --libdir lib \
+        -Ddefault_library=static -Dwerror=true
+    meson install -C 32
+    [[ ! -e $folder/lib/libdxspv.so ]] || fail "a static build installed the shared library"
+    use_archive 32 "$folder" digest32 gcc -m32
+    compare list ./digest32
+    build_with_cmake cmake32 "$folder" -DCMAKE_C_FLAGS=-m32
+    compare short-list cmake32/digest
 }
 
-# use_mingw BITS TRIPLET
+# use_mingw BITS TRIPLET KIND
 use_mingw() {
-    local folder=$work/windows$1 dll
+    local folder=$work/windows$1 dll definitions
     meson setup "mingw$1" source --cross-file "source/cross/mingw$1.ini" --prefix "$folder" \
-        --libdir lib -Doptimization=0 -Dwerror=true
+        --libdir lib -Doptimization=0 -Dwerror=true -Ddefault_library="$3"
     meson install -C "mingw$1"
     dll=$("$2-objdump" -p "$folder"/bin/libdxspv-1.dll)
     sed -n '/Ordinal\/Name Pointer\] Table/,/^$/s/.*\].* \(dxspv_\|\)\([a-z0-9_@]*\)$/\1\2/p' <<<"$dll" |
         check_exports
     awk '/DLL Name/ && tolower($3) !~ /^(kernel32|msvcrt|api-ms-win-crt)/ { exit 1 }' <<<"$dll"
-    "$2-gcc" -I"$folder/include" source/tests/package/consumer/digest.c -o "$folder/bin/digest.exe" \
-        -L"$folder/lib" -ldxspv
+
+    # Each wrapper is installed, and only where neither the loader nor the linker looks.
+    for definitions in source/src/wrappers/*/*.def; do
+        ls "$folder/lib/dxspv/$(basename "$definitions" .def).dll"
+    done
+    [[ -z $(find "$folder"/{bin,lib} -maxdepth 1 -name '*d3d*') ]] || fail "a wrapper shadows the system's"
+
+    build_with_cmake "cmake-mingw$1" "$folder" -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER="$2-gcc"
+    cp "cmake-mingw$1/digest.exe" "$folder/bin"
+    [[ $3 == shared ]] || use_archive "mingw$1" "$folder" "digest-static$1.exe" "$2-gcc"
+}
+
+use_wine() {
+    compare list "$WINE" windows64/bin/digest.exe
+    compare short-list "$WINE" digest-static64.exe
 }
 
 step "a git repository" make_repository
 step "meson dist" make_archive
 step "meson install, from the archive" install_archive
-step "the library's exports and needs" check_library
+step "the library's exports, needs and ABI" check_library
 step "shaders to translate" list_shaders
 step "a program that uses the installation" use_installation
+step "the static library, in a host with the same names" link_statically
+step "find_package" use_cmake
 step "a subproject from a git URL, built with clang" use_subproject
-step "the library alone, in 32 bits" use_32_bits
-step "a 32-bit DLL" use_mingw 32 i686-w64-mingw32
-step "a 64-bit DLL" use_mingw 64 x86_64-w64-mingw32
-[[ -z ${WINE:-} ]] || step "the 64-bit DLL under Wine" compare "$WINE" windows64/bin/digest.exe
+step "the static library alone, in 32 bits" use_32_bits
+step "Windows, in 32 bits" use_mingw 32 i686-w64-mingw32 shared
+step "Windows, in 64 bits" use_mingw 64 x86_64-w64-mingw32 both
+[[ -z ${WINE:-} ]] || step "those libraries under Wine" use_wine
 [[ -d $corpus/shaders ]] || echo "There is no corpus at $corpus."
 echo "Every build that ran gave the same SPIR-V for $(wc -l <"$work/list") shaders."

@@ -17,4 +17,5 @@ d3d9_library = shared_library('d3d9',
   # In 32 bits, the names in the list stand for symbols that end with their arguments' size.
   link_args: '-Wl,--enable-stdcall-fixup',
   dependencies: [dxspv_dep, cc.find_library('dxguid')],
-  install: true)
+  install: true,
+  install_dir: wrapper_install_dir)

@@ -1,6 +1,6 @@
 /* Reads paths of bytecode, one a line, and prints a hash of each one's SPIR-V under several sets
- * of options. Any two builds of the library must print the same. */
-#include <dxspv/dxspv.h>
+ * of options, of its listing, and of that reassembled. Any two builds must print the same. */
+#include <dxspv/assembly.h>
 
 #include <stdio.h>
 #include <string.h>
@@ -23,25 +23,45 @@ static const dxspv_options variants[] = {
                     .points = 1}},
 };
 
-/* The result of the call if it fails, else FNV-1a over the words. */
+/* The result of a call if it failed, else FNV-1a over what it made. */
+static void print_hash(dxspv_result result, const void *bytes, size_t size)
+{
+    uint32_t hash = 2166136261U;
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ ((const uint8_t *)bytes)[i]) * 16777619U;
+    printf("%08x ", result == DXSPV_OK ? (unsigned)hash : (unsigned)result);
+}
+
 static dxspv_result print_digest(const void *code, size_t size, const dxspv_options *options)
 {
     dxspv_shader *shader;
     dxspv_result result = dxspv_translate(NULL, code, size, options, &shader);
     size_t count;
     const uint32_t *words = dxspv_shader_spirv(shader, &count);
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < count * 4; i++)
-        hash = (hash ^ (words[i / 4] >> i % 4 * 8 & 255)) * 16777619U;
-    printf("%08x ", result == DXSPV_OK ? (unsigned)hash : (unsigned)result);
+    print_hash(result, words, count * sizeof(*words));
     dxspv_shader_destroy(shader);
     return result;
+}
+
+static void print_text_digests(const void *code, size_t size)
+{
+    dxspv_blob *listing, *again;
+    dxspv_result result = dxspv_disassemble(NULL, code, size, NULL, &listing);
+    const void *text = dxspv_blob_data(listing, &size);
+    print_hash(result, text, size);
+    result = dxspv_assemble(NULL, text, size, NULL, &again);
+    code = dxspv_blob_data(again, &size);
+    print_hash(result, code, size);
+    dxspv_blob_destroy(listing);
+    dxspv_blob_destroy(again);
 }
 
 int main(void)
 {
     static char code[DXSPV_MAX_SHADER_SIZE];
     char path[4096];
+    printf("%d.%d.%d %s\n", DXSPV_VERSION_MAJOR, DXSPV_VERSION_MINOR, DXSPV_VERSION_PATCH,
+           dxspv_version());
     while (fgets(path, sizeof(path), stdin)) {
         path[strcspn(path, "\n")] = 0;
         FILE *file = fopen(path, "rb");
@@ -54,6 +74,7 @@ int main(void)
         dxspv_result result = print_digest(code, size, &variants[0]);
         for (size_t i = 1; i < sizeof(variants) / sizeof(variants[0]); i++)
             print_digest(code, size, &variants[i]);
+        print_text_digests(code, size);
         if (result != DXSPV_OK) {
             fprintf(stderr, "%s: %s\n", path, dxspv_result_string(result));
             return 1;
