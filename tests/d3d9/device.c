@@ -99,13 +99,6 @@ static void processed_vertices_come_back(void)
     PIXEL(MIDDLE, MIDDLE, 0xff00ff);
 }
 
-static DWORD render_state(D3DRENDERSTATETYPE name)
-{
-    DWORD value;
-    CALL(GetRenderState, name, &value);
-    return value;
-}
-
 static void a_recorded_block_holds_only_what_was_set(void)
 {
     IDirect3DStateBlock9 *block;
@@ -205,33 +198,6 @@ static void long_frames_lose_no_draw(void)
     CHECK(value == 4500 * 4501.0F / 2);
 }
 
-static void check_shown(int x, int y, D3DCOLOR color)
-{
-    COLORREF shown = 0, expected = RGB(color >> 16 & 0xff, color >> 8 & 0xff, color & 0xff);
-    HDC screen = GetDC(NULL);
-    clear(color);
-    CALL(Present, NULL, NULL, NULL, NULL);
-    for (int tries = 0; tries < 1000 && shown != expected; tries++) {
-        Sleep(10);
-        shown = GetPixel(screen, x, y);
-    }
-    ReleaseDC(NULL, screen);
-    CHECK(shown == expected);
-}
-
-static void the_window_and_the_full_screen_show_frames(void)
-{
-    D3DDISPLAYMODE mode;
-    check_shown(MIDDLE, MIDDLE, 0x336699);
-    CALL(GetDisplayMode, 0, &mode);
-    parameters.Windowed = FALSE;
-    parameters.BackBufferWidth = mode.Width;
-    parameters.BackBufferHeight = mode.Height;
-    CALL(Reset, &parameters);
-    check_shown((int)mode.Width - 1, (int)mode.Height - 1, 0x996633);
-    MoveWindow(parameters.hDeviceWindow, 0, 0, EDGE, EDGE, FALSE);
-}
-
 static void a_reset_resizes_and_keeps_managed_textures(void)
 {
     IDirect3DTexture9 *texture = use_texture(0, D3DFMT_X8R8G8B8, 1, 1, 4, &(D3DCOLOR){0x00ffff});
@@ -248,7 +214,7 @@ static void a_reset_resizes_and_keeps_managed_textures(void)
 
 static void every_method_answers(void)
 {
-    FARPROC methods[sizeof(IDirect3DDevice9Vtbl) / sizeof(FARPROC)];
+    FARPROC methods[sizeof(IDirect3DDevice9ExVtbl) / sizeof(FARPROC)];
     memcpy(methods, device->lpVtbl, sizeof(methods));
     for (size_t i = 0; i < COUNT_OF(methods); i++)
         CHECK(methods[i]);
@@ -264,7 +230,6 @@ const struct test device_tests[] = {
     TEST(each_kind_of_block_holds_its_states),
     TEST(queries_overlap_and_outlast_frames),
     TEST(long_frames_lose_no_draw),
-    TEST(the_window_and_the_full_screen_show_frames),
     TEST(a_reset_resizes_and_keeps_managed_textures),
     TEST(every_method_answers),
     {0},

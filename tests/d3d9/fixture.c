@@ -115,6 +115,65 @@ void clear(D3DCOLOR color)
     CALL(Clear, 0, NULL, D3DCLEAR_TARGET | D3DCLEAR_ZBUFFER | D3DCLEAR_STENCIL, color, 1, 0);
 }
 
+DWORD render_state(D3DRENDERSTATETYPE name)
+{
+    DWORD value;
+    CALL(GetRenderState, name, &value);
+    return value;
+}
+
+void check_shown(int x, int y, D3DCOLOR color, D3DCOLOR expected)
+{
+    COLORREF wanted = RGB(expected >> 16 & 0xff, expected >> 8 & 0xff, expected & 0xff);
+    COLORREF shown = CLR_INVALID;
+    HDC screen = GetDC(NULL);
+    for (int tries = 0; tries < 300 && shown != wanted; tries++) {
+        MSG message;
+        while (PeekMessageW(&message, NULL, 0, 0, PM_REMOVE))
+            DispatchMessageW(&message);
+        clear(color);
+        CALL(Present, NULL, NULL, NULL, NULL);
+        Sleep(30);
+        shown = GetPixel(screen, x, y);
+    }
+    ReleaseDC(NULL, screen);
+    check(__FILE__, __LINE__, shown == wanted, "the screen has %06lx, not %06lx (both BGR)", shown,
+          wanted);
+}
+
+static ULONG WINAPI close_window(IUnknown *closer)
+{
+    (void)closer;
+    DestroyWindow(FindWindowW(L"dxspv-test", NULL));
+    return !UnregisterClassW(L"dxspv-test", NULL);
+}
+
+HWND use_window(WNDPROC procedure)
+{
+    static IUnknownVtbl methods = {.Release = close_window};
+    static IUnknown closer = {&methods};
+    CHECK(RegisterClassW(&(WNDCLASSW){.lpfnWndProc = procedure, .lpszClassName = L"dxspv-test"}));
+    keep(&closer);
+    HWND window = CreateWindowW(L"dxspv-test", L"dxspv", WS_OVERLAPPEDWINDOW | WS_VISIBLE, 2 * EDGE,
+                                2 * EDGE, 3 * EDGE, 3 * EDGE, NULL, NULL, NULL, NULL);
+    IDirect3D9 *direct3d;
+    CALL(GetDirect3D, &direct3d);
+    keep(direct3d);
+    CHECK(IDirect3DDevice9_Release(device) == 0);
+    parameters.hDeviceWindow = window;
+    TRY(IDirect3D9_CreateDevice(direct3d, 0, D3DDEVTYPE_HAL, window,
+                                D3DCREATE_HARDWARE_VERTEXPROCESSING | D3DCREATE_FPU_PRESERVE,
+                                &parameters, &device));
+    return window;
+}
+
+void choose_full_screen(void)
+{
+    parameters.Windowed = FALSE;
+    parameters.BackBufferWidth = (UINT)GetSystemMetrics(SM_CXSCREEN);
+    parameters.BackBufferHeight = (UINT)GetSystemMetrics(SM_CYSCREEN);
+}
+
 void make_quad(struct vertex quad[4], float z, D3DCOLOR color)
 {
     for (int i = 0; i < 4; i++) {

@@ -28,8 +28,8 @@ struct test {
     }
 
 /* Each list ends with an empty entry. */
-extern const struct test arithmetic_tests[], device_tests[], fixed_tests[], resource_tests[],
-    shader_tests[], target_tests[];
+extern const struct test arithmetic_tests[], device_tests[], display_tests[], extended_tests[],
+    fixed_tests[], resource_tests[], rule_tests[], shader_tests[], target_tests[];
 
 /* Each test gets a new device with a black back buffer of EDGE by EDGE, no lighting or culling. */
 extern IDirect3DDevice9 *device;
@@ -65,6 +65,13 @@ IDirect3DSurface9 *back_buffer(void);
 IDirect3DVertexBuffer9 *new_vertices(const void *data, UINT size, DWORD usage);
 void read_texel(IDirect3DSurface9 *target, UINT x, UINT y, void *texel, size_t size);
 void clear(D3DCOLOR color);
+DWORD render_state(D3DRENDERSTATETYPE name);
+/* Presents a frame of one colour, and waits for another at a point of the screen. */
+void check_shown(int x, int y, D3DCOLOR color, D3DCOLOR expected);
+/* Gives the device a framed window of its own with that procedure, which goes after the test. */
+HWND use_window(WNDPROC procedure);
+/* Sets the parameters for a full screen of the display's size. */
+void choose_full_screen(void);
 
 struct vertex {
     float position[3], normal[3];

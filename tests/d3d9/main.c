@@ -95,9 +95,10 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         const struct test *tests;
-    } groups[] = {{"arithmetic", arithmetic_tests}, {"device", device_tests},
-                  {"fixed", fixed_tests},           {"resources", resource_tests},
-                  {"shaders", shader_tests},        {"targets", target_tests}};
+    } groups[] = {
+        {"arithmetic", arithmetic_tests}, {"device", device_tests},  {"display", display_tests},
+        {"extended", extended_tests},     {"rules", rule_tests},     {"fixed", fixed_tests},
+        {"resources", resource_tests},    {"shaders", shader_tests}, {"targets", target_tests}};
     HWND window = CreateWindowA("static", "dxspv", WS_POPUP | WS_VISIBLE, 0, 0, EDGE, EDGE, NULL,
                                 NULL, NULL, NULL);
     IDirect3D9 *direct3d = Direct3DCreate9(D3D_SDK_VERSION);

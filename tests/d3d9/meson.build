@@ -1,6 +1,6 @@
 # run.sh runs it under Wine, beside the two DLLs.
 executable('d3d9-tests',
-  'arithmetic.c', 'device.c', 'fixed.c', 'fixture.c', 'main.c', 'resources.c', 'shaders.c',
-  'targets.c',
-  dependencies: cc.find_library('d3d9'),
+  'arithmetic.c', 'device.c', 'display.c', 'extended.c', 'fixed.c', 'fixture.c', 'main.c', 'resources.c',
+  'rules.c', 'shaders.c', 'targets.c',
+  dependencies: [cc.find_library('d3d9'), cc.find_library('dxguid')],
   build_by_default: false)

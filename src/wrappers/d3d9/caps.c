@@ -14,6 +14,7 @@ static void fill_device(D3DCAPS9 *caps)
 {
     caps->DeviceType = D3DDEVTYPE_HAL;
     caps->NumberOfAdaptersInGroup = 1;
+    caps->Caps = D3DCAPS_READ_SCANLINE;
     caps->Caps2 = D3DCAPS2_CANAUTOGENMIPMAP | D3DCAPS2_DYNAMICTEXTURES;
     caps->Caps3 = D3DCAPS3_ALPHA_FULLSCREEN_FLIP_OR_DISCARD | D3DCAPS3_COPY_TO_VIDMEM |
                   D3DCAPS3_COPY_TO_SYSTEMMEM;
@@ -87,7 +88,7 @@ static void fill_textures(const struct adapter *adapter, D3DCAPS9 *caps)
                         D3DPTEXTURECAPS_TEXREPEATNOTSCALEDBYSIZE | D3DPTEXTURECAPS_PROJECTED |
                         D3DPTEXTURECAPS_CUBEMAP | D3DPTEXTURECAPS_VOLUMEMAP |
                         D3DPTEXTURECAPS_MIPMAP | D3DPTEXTURECAPS_MIPVOLUMEMAP |
-                        D3DPTEXTURECAPS_MIPCUBEMAP;
+                        D3DPTEXTURECAPS_MIPCUBEMAP | D3DPTEXTURECAPS_ALPHAPALETTE;
     caps->TextureFilterCaps = FILTERS;
     caps->MaxAnisotropy = 1;
     if (adapter->features.samplerAnisotropy) {

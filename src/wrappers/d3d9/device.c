@@ -1,50 +1,22 @@
 /* The device's life, and its methods that belong to no other concern. */
 #include "device.h"
 
-#include <float.h>
+enum {
+    DEFAULT_FRAME_LATENCY = 3,
+    MAX_FRAME_LATENCY = 30,
+    MAX_THREAD_PRIORITY = 7,
+    /* Both mask every exception, and round to the nearest. */
+    X87_DOUBLE = 0x27f,
+    X87_SINGLE = 0x7f,
+};
 
-IDirect3DDevice9Vtbl device_methods;
+IDirect3DDevice9ExVtbl device_methods;
 
-static void drop_frame(struct device *device)
+static HRESULT WINAPI query_interface(struct device *device, REFIID iid, void **result)
 {
-    object_assign(&device->recording, NULL);
-    state_release(&device->state);
-    object_assign(&device->own_depth, NULL);
-    object_assign(&device->swap_chain, NULL);
-    device->in_scene = false;
-}
-
-static HRESULT create_own_depth(struct device *device, const D3DPRESENT_PARAMETERS *parameters)
-{
-    struct image_desc desc =
-        surface_desc(parameters->BackBufferWidth, parameters->BackBufferHeight,
-                     parameters->AutoDepthStencilFormat, D3DUSAGE_DEPTHSTENCIL);
-    desc.multisample = parameters->MultiSampleType;
-    desc.quality = parameters->MultiSampleQuality;
-    return surface_create(device, &desc, &device->own_depth);
-}
-
-/* Resources in the default pool outlive a reset, although Direct3D would refuse it. */
-static HRESULT WINAPI reset(struct device *device, D3DPRESENT_PARAMETERS *parameters)
-{
-    LOCK(device);
-    if (!parameters)
-        return D3DERR_INVALIDCALL;
-    if (device->gpu.lost)
-        return D3DERR_DEVICELOST;
-    drop_frame(device);
-    HRESULT status = swap_chain_create(device, parameters, &device->swap_chain);
-    if (SUCCEEDED(status) && parameters->EnableAutoDepthStencil)
-        status = create_own_depth(device, parameters);
-    if (FAILED(status))
-        drop_frame(device);
-    state_reset(device);
-    return status;
-}
-
-static HRESULT WINAPI query_interface(IUnknown *device, REFIID iid, void **result)
-{
-    return query_lone_interface(device, &IID_IDirect3DDevice9, iid, result);
+    bool extends = device->is_extended && IsEqualGUID(iid, &IID_IDirect3DDevice9Ex);
+    return query_lone_interface((IUnknown *)device, extends ? iid : &IID_IDirect3DDevice9, iid,
+                                result);
 }
 
 ULONG WINAPI device_add_ref(struct device *device)
@@ -57,8 +29,13 @@ ULONG WINAPI device_release(struct device *device)
     LONG left = InterlockedDecrement(&device->references);
     if (left != 0)
         return (ULONG)left;
-    drop_frame(device);
+    screen_release(device);
+    object_drop(device->recording);
+    state_release(&device->state);
+    object_drop(device->own_depth);
+    object_drop(device->swap_chain);
     table_free(&device->state.lights);
+    table_free(&device->palettes);
     declarations_free(device);
     renderer_destroy(device);
     gpu_destroy(&device->gpu);
@@ -70,12 +47,24 @@ ULONG WINAPI device_release(struct device *device)
     return 0;
 }
 
-/* The programs of the time were tested with the x87 as Direct3D leaves it. */
-static void set_single_precision(void)
+static uint16_t exchange_x87_control(uint16_t control)
 {
-#ifdef __i386__
-    _controlfp(_PC_24 | _RC_NEAR | _MCW_EM, _MCW_PC | _MCW_RC | _MCW_EM);
-#endif
+    uint16_t old;
+    __asm__ volatile("fnstcw %0; fnclex; fldcw %1" : "=m"(old) : "m"(control));
+    return old;
+}
+
+/* A driver starts threads and compiles code here, and expects no exception from the x87. Afterwards
+ * 32-bit programs get the single precision that they were tested with. */
+static HRESULT start(struct device *device, D3DPRESENT_PARAMETERS *parameters)
+{
+    uint16_t control = exchange_x87_control(X87_DOUBLE);
+    bool has_gpu = gpu_create(&device->gpu, &device->direct3d->adapter) && renderer_create(device);
+    HRESULT status = has_gpu ? device_reset(device, parameters) : D3DERR_NOTAVAILABLE;
+    bool preserves = sizeof(void *) > 4 || FAILED(status) ||
+                     (device->creation.BehaviorFlags & D3DCREATE_FPU_PRESERVE);
+    exchange_x87_control(preserves ? control : X87_SINGLE);
+    return status;
 }
 
 HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAMETERS *creation,
@@ -88,6 +77,8 @@ HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAME
     device->references = 1;
     device->direct3d = direct3d;
     device->creation = *creation;
+    device->is_extended = direct3d->is_extended;
+    device->frame_latency = DEFAULT_FRAME_LATENCY;
     device->software_vertices = creation->BehaviorFlags & D3DCREATE_SOFTWARE_VERTEXPROCESSING;
     for (WORD i = 0; i < 256; i++)
         device->gamma.red[i] = device->gamma.green[i] = device->gamma.blue[i] = (WORD)(i * 257);
@@ -95,33 +86,27 @@ HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAME
     IDirect3D9_AddRef((IDirect3D9 *)direct3d);
     settings_read(&device->settings);
 
-    bool has_gpu = gpu_create(&device->gpu, &direct3d->adapter) && renderer_create(device);
-    HRESULT status = has_gpu ? reset(device, parameters) : D3DERR_NOTAVAILABLE;
+    HRESULT status = start(device, parameters);
     if (FAILED(status)) {
         device_release(device);
         return status;
     }
-    if (!(creation->BehaviorFlags & D3DCREATE_FPU_PRESERVE))
-        set_single_precision();
     *result = device;
     return D3D_OK;
 }
 
-static HRESULT WINAPI test_cooperative_level(struct device *device)
-{
-    if (device->gpu.lost)
-        return D3DERR_DRIVERINTERNALERROR;
-    return device->swap_chain ? D3D_OK : D3DERR_DEVICENOTRESET;
-}
-
-/* At most 2047 MiB, since programs keep it in an int. */
+/* At most 2047 MiB, since programs keep it in an int. Direct3D 9Ex pages, and so has no less for
+ * what is in use. */
 static UINT WINAPI get_texture_memory(struct device *device)
 {
+    LOCK(device);
     const VkPhysicalDeviceMemoryProperties *memory = &device->gpu.adapter->memory;
     uint64_t mebibytes = 0;
     for (uint32_t i = 0; i < memory->memoryHeapCount; i++)
         mebibytes += memory->memoryHeaps[i].size >> 20;
-    return (UINT)(mebibytes < 2047 ? mebibytes : 2047) << 20;
+    uint64_t whole = mebibytes < 2047 ? mebibytes : 2047;
+    uint64_t used = device->is_extended ? 0 : round_up(device->video_memory, 1 << 20) >> 20;
+    return (UINT)(whole > used ? whole - used : 0) << 20;
 }
 
 static HRESULT WINAPI get_direct3d(struct device *device, void **result)
@@ -194,21 +179,58 @@ static HRESULT WINAPI set_dialog_box_mode(struct device *device, BOOL enable)
     return D3D_OK;
 }
 
+static HRESULT WINAPI set_frame_latency(struct device *device, UINT frames)
+{
+    if (frames > MAX_FRAME_LATENCY)
+        return D3DERR_INVALIDCALL;
+    device->frame_latency = frames ? frames : DEFAULT_FRAME_LATENCY;
+    return D3D_OK;
+}
+
+static HRESULT WINAPI get_frame_latency(struct device *device, UINT *frames)
+{
+    return copy_out(frames, &device->frame_latency, sizeof(*frames));
+}
+
+/* A queue's priority is fixed when it is made, so this one is only remembered. */
+static HRESULT WINAPI set_thread_priority(struct device *device, INT priority)
+{
+    if (priority < -MAX_THREAD_PRIORITY || priority > MAX_THREAD_PRIORITY)
+        return D3DERR_INVALIDCALL;
+    device->thread_priority = priority;
+    return D3D_OK;
+}
+
+static HRESULT WINAPI get_thread_priority(struct device *device, INT *priority)
+{
+    return copy_out(priority, &device->thread_priority, sizeof(*priority));
+}
+
+/* Nothing is ever paged out. */
+static HRESULT WINAPI check_residency(struct device *device, void **resources, UINT32 count)
+{
+    (void)device;
+    return resources || count == 0 ? D3D_OK : D3DERR_INVALIDCALL;
+}
+
 void install_device_methods(void)
 {
     INSTALL(QueryInterface, query_interface);
     INSTALL(AddRef, device_add_ref);
     INSTALL(Release, device_release);
-    INSTALL(TestCooperativeLevel, test_cooperative_level);
     INSTALL(GetAvailableTextureMem, get_texture_memory);
     INSTALL(GetDirect3D, get_direct3d);
     INSTALL(GetDeviceCaps, get_caps);
     INSTALL(GetCreationParameters, get_creation);
-    INSTALL(Reset, reset);
     INSTALL(BeginScene, begin_scene);
     INSTALL(EndScene, end_scene);
     INSTALL(SetSoftwareVertexProcessing, set_software_vertices);
     INSTALL(GetSoftwareVertexProcessing, get_software_vertices);
     INSTALL(ValidateDevice, validate);
     INSTALL(SetDialogBoxMode, set_dialog_box_mode);
+    INSTALL(SetMaximumFrameLatency, set_frame_latency);
+    INSTALL(GetMaximumFrameLatency, get_frame_latency);
+    INSTALL(SetGPUThreadPriority, set_thread_priority);
+    INSTALL(GetGPUThreadPriority, get_thread_priority);
+    INSTALL(CheckResourceResidency, check_residency);
 }

@@ -1,21 +1,24 @@
-/* IDirect3DDevice9. Each file that has some of its methods installs them in one table. */
+/* IDirect3DDevice9Ex. Each file that has some of its methods installs them in one table. */
 #ifndef DXSPV_WRAPPERS_D3D9_DEVICE_H
 #define DXSPV_WRAPPERS_D3D9_DEVICE_H
 
+#include "display/display.h"
 #include "draw/renderer.h"
 
 struct direct3d {
-    const IDirect3D9Vtbl *methods;
+    const IDirect3D9ExVtbl *methods;
     LONG references;
     struct adapter adapter;
+    bool is_extended; /* from Direct3DCreate9Ex */
 };
 
 struct device {
-    const IDirect3DDevice9Vtbl *methods;
+    const IDirect3DDevice9ExVtbl *methods;
     LONG references;
     CRITICAL_SECTION lock;
     struct direct3d *direct3d;
     D3DDEVICE_CREATION_PARAMETERS creation;
+    bool is_extended;
     struct settings settings;
     struct gpu gpu;
     struct renderer renderer;
@@ -27,8 +30,14 @@ struct device {
 
     struct swap_chain *swap_chain;
     struct surface *own_depth; /* from EnableAutoDepthStencil */
+    bool needs_reset;          /* the last one failed */
+    ULONG default_resources;   /* to which the program has references */
+    uint64_t video_memory;     /* that the default pool takes */
+    UINT frame_latency;
+    INT thread_priority;
+
     struct texture *managed_textures;
-    struct table fvf_declarations;
+    struct table fvf_declarations, palettes;
     D3DGAMMARAMP gamma;
     HCURSOR cursor;
     BOOL shows_cursor;
@@ -52,7 +61,7 @@ static inline void leave_lock(CRITICAL_SECTION **lock)
         enter_lock(&(device)->lock)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-extern IDirect3DDevice9Vtbl device_methods;
+extern IDirect3DDevice9ExVtbl device_methods;
 
 #define INSTALL(name, function) device_methods.name = (__typeof__(device_methods.name))(function)
 
@@ -67,8 +76,10 @@ void install_device_methods(void);
 void install_draw_methods(void);
 void install_geometry_methods(void);
 void install_missing_methods(void);
+void install_palette_methods(void);
 void install_process_methods(void);
 void install_query_methods(void);
+void install_reset_methods(void);
 void install_shader_methods(void);
 void install_state_block_methods(void);
 void install_surface_methods(void);
@@ -88,8 +99,20 @@ ULONG WINAPI device_release(struct device *device);
 
 /* NULL if no Vulkan device will do. */
 IDirect3D9 *direct3d_create(void);
-D3DDISPLAYMODE current_display_mode(void);
-bool is_back_buffer_format(D3DFORMAT format);
+IDirect3D9Ex *direct3d_create_extended(void);
+
+/* display/reset.c */
+
+HRESULT WINAPI device_reset(struct device *device, D3DPRESENT_PARAMETERS *parameters);
+/* What Present gives. Nothing is shown unless it is D3D_OK. Call it without the device's lock. */
+HRESULT device_present_status(struct device *device);
+/* Direct3D 9Ex wants a mode for the full screen, and none for a window. */
+bool mode_suits(const D3DDISPLAYMODEEX *mode, const D3DPRESENT_PARAMETERS *parameters);
+
+/* validator.c */
+
+/* NULL if there is no memory. */
+void *validator_create(void);
 
 /* caps.c */
 

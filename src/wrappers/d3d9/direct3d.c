@@ -1,11 +1,12 @@
-/* IDirect3D9: one adapter, which is the best Vulkan device and the primary display. */
+/* IDirect3D9Ex: one adapter, which is the best Vulkan device and the primary display. */
 #include "device.h"
 
 #include <stdio.h>
 
-static HRESULT WINAPI query_interface(IDirect3D9 *direct3d, REFIID iid, void **result)
+static HRESULT WINAPI query_interface(struct direct3d *direct3d, REFIID iid, void **result)
 {
-    return query_lone_interface((IUnknown *)direct3d, &IID_IDirect3D9, iid, result);
+    bool extends = direct3d->is_extended && IsEqualGUID(iid, &IID_IDirect3D9Ex);
+    return query_lone_interface((IUnknown *)direct3d, extends ? iid : &IID_IDirect3D9, iid, result);
 }
 
 static ULONG WINAPI add_ref(struct direct3d *direct3d)
@@ -56,66 +57,71 @@ static HRESULT WINAPI get_identifier(struct direct3d *direct3d, UINT adapter, DW
     return D3D_OK;
 }
 
-static bool is_display_format(D3DFORMAT format)
-{
-    return format == D3DFMT_X8R8G8B8 || format == D3DFMT_R5G6B5;
-}
-
-bool is_back_buffer_format(D3DFORMAT format)
-{
-    return is_display_format(format) || format == D3DFMT_A8R8G8B8 || format == D3DFMT_X1R5G5B5 ||
-           format == D3DFMT_A1R5G5B5 || format == D3DFMT_A2R10G10B10;
-}
-
-static D3DDISPLAYMODE display_mode(const DEVMODEW *mode, D3DFORMAT format)
-{
-    DWORD rate = mode->dmDisplayFrequency > 1 ? mode->dmDisplayFrequency : 60;
-    return (D3DDISPLAYMODE){mode->dmPelsWidth, mode->dmPelsHeight, rate, format};
-}
-
-D3DDISPLAYMODE current_display_mode(void)
-{
-    DEVMODEW mode = {.dmSize = sizeof(mode), .dmPelsWidth = 640, .dmPelsHeight = 480};
-    EnumDisplaySettingsW(NULL, ENUM_CURRENT_SETTINGS, &mode);
-    return display_mode(&mode, D3DFMT_X8R8G8B8);
-}
-
-/* Counts the modes before the wanted one. The display always has 32 bits, whatever the format. */
-static UINT find_mode(UINT adapter, D3DFORMAT format, UINT wanted, D3DDISPLAYMODE *found)
-{
-    DEVMODEW mode = {.dmSize = sizeof(mode)};
-    UINT count = 0;
-    if (adapter > 0 || !is_display_format(format))
-        return 0;
-    for (DWORD i = 0; count <= wanted && EnumDisplaySettingsW(NULL, i, &mode); i++) {
-        if (mode.dmBitsPerPel == 32 && count++ == wanted)
-            *found = display_mode(&mode, format);
-    }
-    return count;
-}
-
 static UINT WINAPI count_modes(struct direct3d *direct3d, UINT adapter, D3DFORMAT format)
 {
     (void)direct3d;
     D3DDISPLAYMODE unused;
-    return find_mode(adapter, format, UINT32_MAX, &unused);
+    return adapter > 0 ? 0 : display_find_mode(format, UINT32_MAX, &unused);
 }
 
 static HRESULT WINAPI get_mode(struct direct3d *direct3d, UINT adapter, D3DFORMAT format,
                                UINT index, D3DDISPLAYMODE *mode)
 {
     (void)direct3d;
-    return mode && find_mode(adapter, format, index, mode) > index ? D3D_OK : D3DERR_INVALIDCALL;
+    bool exists = adapter == 0 && mode && display_find_mode(format, index, mode) > index;
+    return exists ? D3D_OK : D3DERR_INVALIDCALL;
 }
 
 static HRESULT WINAPI get_display_mode(struct direct3d *direct3d, UINT adapter,
                                        D3DDISPLAYMODE *mode)
 {
     (void)direct3d;
-    if (adapter > 0 || !mode)
+    D3DDISPLAYMODE now = screen_mode();
+    return copy_out(mode, adapter == 0 ? &now : NULL, sizeof(now));
+}
+
+/* No mode is interlaced. */
+static D3DFORMAT filtered_format(const D3DDISPLAYMODEFILTER *filter)
+{
+    bool takes_any = filter && filter->ScanLineOrdering != D3DSCANLINEORDERING_INTERLACED;
+    return takes_any ? filter->Format : D3DFMT_UNKNOWN;
+}
+
+static UINT WINAPI count_extended_modes(struct direct3d *direct3d, UINT adapter,
+                                        const D3DDISPLAYMODEFILTER *filter)
+{
+    return count_modes(direct3d, adapter, filtered_format(filter));
+}
+
+static HRESULT WINAPI get_extended_mode(struct direct3d *direct3d, UINT adapter,
+                                        const D3DDISPLAYMODEFILTER *filter, UINT index,
+                                        D3DDISPLAYMODEEX *extended)
+{
+    D3DDISPLAYMODE mode;
+    if (!extended || FAILED(get_mode(direct3d, adapter, filtered_format(filter), index, &mode)))
         return D3DERR_INVALIDCALL;
-    *mode = current_display_mode();
-    return D3D_OK;
+    extended->Size = sizeof(*extended);
+    return extend_mode(mode, extended);
+}
+
+static HRESULT WINAPI get_extended_display_mode(struct direct3d *direct3d, UINT adapter,
+                                                D3DDISPLAYMODEEX *mode,
+                                                D3DDISPLAYROTATION *rotation)
+{
+    (void)direct3d;
+    return adapter == 0 ? screen_extended_mode(mode, rotation) : D3DERR_INVALIDCALL;
+}
+
+/* Where the driver gives none, any number but 0 tells the one adapter from no adapter. */
+static HRESULT WINAPI get_luid(struct direct3d *direct3d, UINT adapter, LUID *luid)
+{
+    VkPhysicalDeviceIDProperties ids = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES};
+    VkPhysicalDeviceProperties2 properties = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &ids};
+    PFN_vkVoidFunction get =
+        vk.GetInstanceProcAddr(direct3d->adapter.instance, "vkGetPhysicalDeviceProperties2");
+    ((PFN_vkGetPhysicalDeviceProperties2)get)(direct3d->adapter.handle, &properties);
+    const void *own = ids.deviceLUIDValid ? (void *)ids.deviceLUID : &(LUID){1};
+    return copy_out(luid, adapter == 0 ? own : NULL, sizeof(*luid));
 }
 
 static HRESULT answer(UINT adapter, D3DDEVTYPE type, bool available)
@@ -125,9 +131,11 @@ static HRESULT answer(UINT adapter, D3DDEVTYPE type, bool available)
     return type == D3DDEVTYPE_HAL && available ? D3D_OK : D3DERR_NOTAVAILABLE;
 }
 
+/* D32 can be created, but is not offered: drivers on Windows lack it. */
 static bool has_surfaces(const struct direct3d *direct3d, D3DFORMAT format, DWORD usage)
 {
-    return format_check(&direct3d->adapter, format, usage, D3DRTYPE_SURFACE) == D3D_OK;
+    return format != D3DFMT_D32 &&
+           format_check(&direct3d->adapter, format, usage, D3DRTYPE_SURFACE) == D3D_OK;
 }
 
 static HRESULT WINAPI check_type(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
@@ -136,7 +144,7 @@ static HRESULT WINAPI check_type(struct direct3d *direct3d, UINT adapter, D3DDEV
     if (windowed && back == D3DFMT_UNKNOWN)
         back = display;
     bool matches =
-        windowed || back == display || (back == D3DFMT_A8R8G8B8 && display == D3DFMT_X8R8G8B8);
+        windowed || (without_alpha(back) == display && count_modes(direct3d, 0, display) > 0);
     return answer(adapter, type,
                   matches && is_display_format(display) && is_back_buffer_format(back) &&
                       has_surfaces(direct3d, back, D3DUSAGE_RENDERTARGET));
@@ -148,7 +156,10 @@ static HRESULT WINAPI check_format(struct direct3d *direct3d, UINT adapter, D3DD
 {
     bool is_switch = resource == D3DRTYPE_SURFACE && ((DWORD)format == FOURCC_ALPHA_TO_COVERAGE ||
                                                       (DWORD)format == FOURCC_RESOLVE_DEPTH);
-    HRESULT status = answer(adapter, type, is_display_format(display));
+    if (display == D3DFMT_UNKNOWN || resource == D3DRTYPE_VERTEXBUFFER ||
+        resource == D3DRTYPE_INDEXBUFFER)
+        return D3DERR_INVALIDCALL;
+    HRESULT status = answer(adapter, type, is_display_format(display) && format != D3DFMT_D32);
     if (FAILED(status) || is_switch)
         return status;
     return format_check(&direct3d->adapter, format, usage, resource);
@@ -160,12 +171,13 @@ static HRESULT WINAPI check_multisampling(struct direct3d *direct3d, UINT adapte
 {
     (void)windowed;
     const struct format *format = format_find(d3d);
-    if (multisample > D3DMULTISAMPLE_16_SAMPLES)
+    if (multisample > D3DMULTISAMPLE_16_SAMPLES || d3d == D3DFMT_UNKNOWN)
         return D3DERR_INVALIDCALL;
     if (qualities)
         *qualities = 1;
     return answer(adapter, type,
-                  format && format_samples(&direct3d->adapter, format, multisample, 0));
+                  multisample == D3DMULTISAMPLE_NONE ||
+                      (format && format_samples(&direct3d->adapter, format, multisample, 0)));
 }
 
 static HRESULT WINAPI check_depth_match(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
@@ -177,12 +189,14 @@ static HRESULT WINAPI check_depth_match(struct direct3d *direct3d, UINT adapter,
                       has_surfaces(direct3d, depth, D3DUSAGE_DEPTHSTENCIL));
 }
 
+/* Direct3D converts only to formats with all three colours. */
 static HRESULT WINAPI check_conversion(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
                                        D3DFORMAT from, D3DFORMAT to)
 {
-    return answer(adapter, type,
-                  has_surfaces(direct3d, from, 0) && !(format_find(from)->flags & FORMAT_DEPTH) &&
-                      has_surfaces(direct3d, to, D3DUSAGE_RENDERTARGET));
+    bool converts = has_surfaces(direct3d, from, 0) && !(format_find(from)->flags & FORMAT_DEPTH) &&
+                    has_surfaces(direct3d, to, D3DUSAGE_RENDERTARGET) &&
+                    format_find(to)->swizzle[2] == 'b';
+    return answer(adapter, type, from == to || converts);
 }
 
 static HRESULT WINAPI get_caps(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
@@ -214,9 +228,20 @@ static HRESULT WINAPI create_device(struct direct3d *direct3d, UINT adapter, D3D
     return FAILED(status) ? status : device_create(direct3d, &creation, parameters, result);
 }
 
-IDirect3D9 *direct3d_create(void)
+static HRESULT WINAPI create_extended_device(struct direct3d *direct3d, UINT adapter,
+                                             D3DDEVTYPE type, HWND window, DWORD flags,
+                                             D3DPRESENT_PARAMETERS *parameters,
+                                             D3DDISPLAYMODEEX *mode, struct device **result)
 {
-    static const IDirect3D9Vtbl methods = {
+    /* The parameters say all that the mode does, so one that is missing or needless is let by. */
+    if (mode && parameters && !parameters->Windowed && !mode_suits(mode, parameters))
+        return D3DERR_INVALIDCALL;
+    return create_device(direct3d, adapter, type, window, flags, parameters, result);
+}
+
+static void *create(bool is_extended)
+{
+    static const IDirect3D9ExVtbl methods = {
         METHOD(methods, QueryInterface, query_interface),
         METHOD(methods, AddRef, add_ref),
         METHOD(methods, Release, release),
@@ -234,6 +259,11 @@ IDirect3D9 *direct3d_create(void)
         METHOD(methods, GetDeviceCaps, get_caps),
         METHOD(methods, GetAdapterMonitor, get_monitor),
         METHOD(methods, CreateDevice, create_device),
+        METHOD(methods, GetAdapterModeCountEx, count_extended_modes),
+        METHOD(methods, EnumAdapterModesEx, get_extended_mode),
+        METHOD(methods, GetAdapterDisplayModeEx, get_extended_display_mode),
+        METHOD(methods, CreateDeviceEx, create_extended_device),
+        METHOD(methods, GetAdapterLUID, get_luid),
     };
     struct direct3d *direct3d = calloc(1, sizeof(*direct3d));
     if (!direct3d || !adapter_open(&direct3d->adapter)) {
@@ -242,5 +272,16 @@ IDirect3D9 *direct3d_create(void)
     }
     direct3d->methods = &methods;
     direct3d->references = 1;
-    return (IDirect3D9 *)direct3d;
+    direct3d->is_extended = is_extended;
+    return direct3d;
+}
+
+IDirect3D9 *direct3d_create(void)
+{
+    return create(false);
+}
+
+IDirect3D9Ex *direct3d_create_extended(void)
+{
+    return create(true);
 }

@@ -2,6 +2,7 @@
 #include "device.h"
 
 BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *reserved);
+void *WINAPI Direct3DShaderValidatorCreate9(void);
 void WINAPI DebugSetMute(void);
 
 BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *reserved)
@@ -21,8 +22,10 @@ BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *reserved)
     install_draw_methods();
     install_geometry_methods();
     install_missing_methods();
+    install_palette_methods();
     install_process_methods();
     install_query_methods();
+    install_reset_methods();
     install_shader_methods();
     install_state_block_methods();
     install_surface_methods();
@@ -42,10 +45,15 @@ IDirect3D9 *WINAPI Direct3DCreate9(UINT sdk_version)
 HRESULT WINAPI Direct3DCreate9Ex(UINT sdk_version, IDirect3D9Ex **d3d9ex)
 {
     (void)sdk_version;
-    LOG_MISSING("Direct3DCreate9Ex");
-    if (d3d9ex)
-        *d3d9ex = NULL;
-    return D3DERR_NOTAVAILABLE;
+    if (!d3d9ex)
+        return D3DERR_INVALIDCALL;
+    *d3d9ex = direct3d_create_extended();
+    return *d3d9ex ? D3D_OK : D3DERR_NOTAVAILABLE;
+}
+
+void *WINAPI Direct3DShaderValidatorCreate9(void)
+{
+    return validator_create();
 }
 
 /* The rest talk to a profiler or the debug runtime, and answer as Direct3D does without one. */

@@ -14,13 +14,12 @@
 
 MISSING(SetClipStatus, const void *status)
 MISSING(GetClipStatus, void *status)
-MISSING(SetPaletteEntries, UINT palette, const void *entries)
-MISSING(GetPaletteEntries, UINT palette, void *entries)
-MISSING(SetCurrentTexturePalette, UINT palette)
-MISSING(GetCurrentTexturePalette, void *palette)
 MISSING(DrawRectPatch, UINT patch, const float *segments, const void *info)
 MISSING(DrawTriPatch, UINT patch, const float *segments, const void *info)
 MISSING(DeletePatch, UINT patch)
+MISSING(SetConvolutionMonoKernel, UINT width, UINT height, float *rows, float *columns)
+MISSING(ComposeRects, void *from, void *to, void *from_rects, UINT count, void *to_rects,
+        D3DCOMPOSERECTSOP operation, INT x, INT y)
 
 static HRESULT WINAPI set_patch_segments(struct device *device, float segments)
 {
@@ -58,13 +57,11 @@ void install_missing_methods(void)
 {
     INSTALL_MISSING(SetClipStatus);
     INSTALL_MISSING(GetClipStatus);
-    INSTALL_MISSING(SetPaletteEntries);
-    INSTALL_MISSING(GetPaletteEntries);
-    INSTALL_MISSING(SetCurrentTexturePalette);
-    INSTALL_MISSING(GetCurrentTexturePalette);
     INSTALL_MISSING(DrawRectPatch);
     INSTALL_MISSING(DrawTriPatch);
     INSTALL_MISSING(DeletePatch);
+    INSTALL_MISSING(SetConvolutionMonoKernel);
+    INSTALL_MISSING(ComposeRects);
     INSTALL(SetNPatchMode, set_patch_segments);
     INSTALL(GetNPatchMode, get_patch_segments);
     INSTALL(SetGammaRamp, set_gamma);

@@ -21,8 +21,28 @@ void *object_create(struct device *device, const struct object_class *class, siz
     return object_hold(object);
 }
 
+static bool is_in_pool(const struct object *object, D3DPOOL pool)
+{
+    switch (object->class->type) {
+    case D3DRTYPE_SURFACE: return ((const struct surface *)object)->level.image->desc.pool == pool;
+    case D3DRTYPE_TEXTURE:
+    case D3DRTYPE_CUBETEXTURE:
+    case D3DRTYPE_VOLUMETEXTURE: return ((const struct texture *)object)->image.desc.pool == pool;
+    case D3DRTYPE_VERTEXBUFFER:
+    case D3DRTYPE_INDEXBUFFER: return ((const struct buffer *)object)->desc.Pool == pool;
+    default: return false;
+    }
+}
+
+void object_charge(struct object *object, uint64_t size)
+{
+    object->video_memory = is_in_pool(object, D3DPOOL_DEFAULT) ? size : 0;
+    object->device->video_memory += object->video_memory;
+}
+
 void object_finish(struct object *object)
 {
+    object->device->video_memory -= object->video_memory;
     if (object->class->destroy)
         object->class->destroy(object);
     while (object->private_data)
@@ -86,6 +106,7 @@ ULONG WINAPI object_add_ref(struct object *object)
     if (object->counter->references == 0) {
         object_hold(object);
         device_add_ref(object->device);
+        object->device->default_resources += is_in_pool(object->counter, D3DPOOL_DEFAULT);
     }
     return ++object->counter->references;
 }
@@ -98,6 +119,7 @@ ULONG WINAPI object_release(struct object *object)
         /* Programs release what the device holds once too often, and get away with it. */
         if (object->counter->references == 0 || --object->counter->references > 0)
             return object->counter->references;
+        device->default_resources -= is_in_pool(object->counter, D3DPOOL_DEFAULT);
         object_drop(object);
     }
     device_release(device);
@@ -175,7 +197,9 @@ HRESULT WINAPI object_free_private_data(struct object *object, REFGUID guid)
 DWORD WINAPI object_set_priority(struct object *object, DWORD priority)
 {
     DWORD old = object->priority;
-    object->priority = priority;
+    D3DPOOL evictable = object->device->is_extended ? D3DPOOL_DEFAULT : D3DPOOL_MANAGED;
+    if (object->counter == object && is_in_pool(object, evictable))
+        object->priority = priority;
     return old;
 }
 

@@ -40,11 +40,14 @@ struct object {
     ULONG references, holders;
     struct private_data *private_data;
     DWORD priority;
+    uint64_t video_memory; /* its share of the device's */
 };
 
 /* A zeroed object with one holder, or NULL. */
 void *object_create(struct device *device, const struct object_class *class, size_t size);
 void object_init(struct object *object, struct device *device, const struct object_class *class);
+/* Counts the bytes of a resource against the video memory, if it is in the default pool. */
+void object_charge(struct object *object, uint64_t size);
 /* Undoes object_init. */
 void object_finish(struct object *object);
 

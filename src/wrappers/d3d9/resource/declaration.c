@@ -94,6 +94,18 @@ static struct declaration *create(struct device *device, const D3DVERTEXELEMENT9
     return declaration;
 }
 
+/* Direct3D finds an FVF for a declaration of a position alone. */
+static DWORD fvf_of(const D3DVERTEXELEMENT9 *elements, uint32_t count)
+{
+    static const D3DVERTEXELEMENT9 plain = {0, 0, D3DDECLTYPE_FLOAT3, 0, D3DDECLUSAGE_POSITION, 0};
+    static const D3DVERTEXELEMENT9 transformed = {
+        0, 0, D3DDECLTYPE_FLOAT4, 0, D3DDECLUSAGE_POSITIONT, 0};
+    if (count == 1 && same_bytes(elements, &plain, sizeof(plain)))
+        return D3DFVF_XYZ;
+    return count == 1 && same_bytes(elements, &transformed, sizeof(transformed)) ? D3DFVF_XYZRHW
+                                                                                 : 0;
+}
+
 static HRESULT WINAPI create_declaration(struct device *device, const D3DVERTEXELEMENT9 *elements,
                                          void **result)
 {
@@ -108,6 +120,8 @@ static HRESULT WINAPI create_declaration(struct device *device, const D3DVERTEXE
             return object_hand_over(NULL, E_FAIL, result);
     }
     struct declaration *declaration = create(device, elements, count);
+    if (declaration)
+        declaration->fvf = fvf_of(elements, count);
     return object_hand_over(declaration, declaration ? D3D_OK : E_OUTOFMEMORY, result);
 }
 
@@ -137,8 +151,12 @@ static void append_position(struct layout *layout, DWORD fvf)
                           : betas == 5                   ? D3DDECLTYPE_FLOAT1
                                                          : D3DDECLTYPE_UNUSED;
     DWORD weights = indices == D3DDECLTYPE_UNUSED ? betas : betas - 1;
-    if (weights > 0)
+    if (betas == 2 && indices == D3DDECLTYPE_D3DCOLOR) { /* as Direct3D does, oddly */
+        append(layout, D3DDECLTYPE_D3DCOLOR, D3DDECLUSAGE_BLENDWEIGHT, 0);
+        indices = D3DDECLTYPE_UBYTE4;
+    } else if (weights > 0) {
         append(layout, D3DDECLTYPE_FLOAT1 + weights - 1, D3DDECLUSAGE_BLENDWEIGHT, 0);
+    }
     if (weights < betas)
         append(layout, indices, D3DDECLUSAGE_BLENDINDICES, 0);
 }

@@ -7,7 +7,13 @@
 
 enum {
     MAX_STREAMS = 16,
-    MAX_BACK_BUFFERS = 3
+    MAX_BACK_BUFFERS = 30
+};
+
+/* What the levels of one texture share: GetDC locks them all. */
+struct locks {
+    uint32_t count;
+    bool by_context;
 };
 
 /* A surface, or a level of a volume texture. */
@@ -15,16 +21,19 @@ struct surface {
     struct object object;
     struct level level;
     struct object *container; /* a texture or a swap chain; NULL stands for the device */
+    struct locks *locks;
     bool locked;
     DWORD lock_flags;
     D3DBOX locked_box;
     HDC context; /* between GetDC and ReleaseDC */
+    HANDLE bitmap;
 };
 
 struct texture {
     struct object object;
     struct image image;
-    struct image *snapshot;           /* what draws sample while it is their target */
+    struct image *snapshot; /* what draws sample while it is their target */
+    struct locks locks;
     DWORD first_level;                /* SetLOD */
     struct texture *next, **previous; /* among the managed ones */
     struct surface levels[];          /* by face, then by level */
@@ -71,7 +80,8 @@ struct swap_chain {
     struct surface *back_buffers[MAX_BACK_BUFFERS];
     struct image front_buffer;
     struct presenter presenter;
-    bool changed_mode;
+    D3DDISPLAYMODE mode; /* that the beam follows */
+    D3DPRESENTSTATS statistics;
 };
 
 /* surface.c */
@@ -87,6 +97,8 @@ HRESULT WINAPI volume_get_desc(struct surface *volume, D3DVOLUME_DESC *desc);
 HRESULT WINAPI volume_lock_box(struct surface *volume, D3DLOCKED_BOX *locked, const D3DBOX *box,
                                DWORD flags);
 HRESULT WINAPI surface_unlock(struct surface *surface);
+/* Roughly what a driver would need for it. */
+uint64_t image_video_size(const struct image *image);
 
 /* gdi.c */
 
@@ -111,9 +123,13 @@ uint32_t declaration_stride(const struct declaration *declaration);
 
 /* swap_chain.c */
 
-/* Fills in the defaults in `parameters`. The swap chain has one holder. */
-HRESULT swap_chain_create(struct device *device, D3DPRESENT_PARAMETERS *parameters,
+/* Checks the parameters, and fills in their defaults. The other two need that done. */
+HRESULT swap_chain_complete(const struct device *device, D3DPRESENT_PARAMETERS *parameters);
+/* The swap chain has one holder. */
+HRESULT swap_chain_create(struct device *device, const D3DPRESENT_PARAMETERS *parameters,
                           struct swap_chain **result);
+/* Gives it new buffers, or leaves it as it was. */
+HRESULT swap_chain_rebuild(struct swap_chain *chain, const D3DPRESENT_PARAMETERS *parameters);
 
 /* presenter.c */
 

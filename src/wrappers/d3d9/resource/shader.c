@@ -6,18 +6,29 @@ static HRESULT WINAPI get_function(struct shader *shader, void *code, UINT *size
     return copy_sized(code, size, shader->program->code, shader->program->size);
 }
 
+static bool has_floats_from(const dxspv_reflection *reflection, uint32_t first)
+{
+    bool has = false;
+    for (uint32_t i = 0; i < reflection->definition_count; i++)
+        has |= reflection->definitions[i]->register_index >= first;
+    for (uint32_t i = 0; i < reflection->binding_count; i++) {
+        const dxspv_binding *binding = reflection->bindings[i];
+        has |= binding->kind == DXSPV_BINDING_D3D9_FLOATS &&
+               dxspv_d3d9_reads(binding, first, SOFTWARE_FLOATS);
+    }
+    return has;
+}
+
 /* Whether it has registers that only software vertex processing offers. */
 static bool needs_software(const dxspv_reflection *reflection)
 {
-    bool exceeds = reflection->minor == UINT8_MAX;
-    for (uint32_t i = 0; i < reflection->definition_count; i++)
-        exceeds |= reflection->definitions[i]->register_index >= HARDWARE_FLOATS;
-    for (uint32_t i = 0; i < reflection->binding_count; i++) {
-        const dxspv_binding *binding = reflection->bindings[i];
-        exceeds |= binding->kind == DXSPV_BINDING_D3D9_FLOATS &&
-                   dxspv_d3d9_reads(binding, HARDWARE_FLOATS, SOFTWARE_FLOATS);
-    }
-    return exceeds;
+    return reflection->minor == UINT8_MAX || has_floats_from(reflection, HARDWARE_FLOATS);
+}
+
+static bool exceeds_profile(const dxspv_reflection *reflection)
+{
+    return reflection->stage == DXSPV_STAGE_PIXEL && reflection->major == 2 &&
+           has_floats_from(reflection, PS_2_FLOATS);
 }
 
 static HRESULT create(struct device *device, const struct object_class *class, dxspv_stage stage,
@@ -29,7 +40,7 @@ static HRESULT create(struct device *device, const struct object_class *class, d
         log_message("a shader has an unknown version or instruction");
     struct program *program = size ? program_for_code(device, code, size) : NULL;
     const dxspv_reflection *reflection = program ? program->reflection : NULL;
-    if (!reflection || reflection->stage != stage ||
+    if (!reflection || reflection->stage != stage || exceeds_profile(reflection) ||
         (needs_software(reflection) && float_limit(device, stage) < SOFTWARE_FLOATS))
         return object_hand_over(NULL, D3DERR_INVALIDCALL, result);
     struct shader *shader = object_create(device, class, sizeof(*shader));

@@ -4,6 +4,7 @@
 struct lone_surface {
     struct surface surface;
     struct image image;
+    struct locks locks;
 };
 
 static HRESULT WINAPI get_container(struct surface *surface, REFIID iid, void **result)
@@ -35,34 +36,59 @@ HRESULT WINAPI volume_get_desc(struct surface *volume, D3DVOLUME_DESC *desc)
     return D3D_OK;
 }
 
+/* YUY2 and UYVY have pairs of pixels. */
+static bool splits_pair(struct level level, const D3DBOX *box)
+{
+    bool has_pairs = (level.image->format->flags & (FORMAT_VIDEO | FORMAT_PLANAR)) == FORMAT_VIDEO;
+    return has_pairs && (box->Left % 2 || (box->Right % 2 && box->Right != level_box(level).Right));
+}
+
+/* The box need not be within the level: programs count on the address that Direct3D works out. */
+static struct mapping map_box(struct level level, const D3DBOX *box)
+{
+    const struct format *format = level.image->format;
+    D3DBOX whole = level_box(level);
+    struct mapping mapping = level_map(level, &whole);
+    INT_PTR edge = format->block_edge, size = format->block_size;
+    if (format->flags & FORMAT_BYTE_PITCH) {
+        edge = size = 1;
+        mapping.row_pitch = (size_t)round_up(whole.Right, 4);
+        mapping.slice_pitch = mapping.row_pitch * whole.Bottom;
+    }
+    if (mapping.data) {
+        mapping.data += (INT_PTR)(box->Front * mapping.slice_pitch) +
+                        (INT)box->Top / edge * (INT_PTR)mapping.row_pitch +
+                        (INT)box->Left / edge * size;
+    }
+    return mapping;
+}
+
 static HRESULT lock(struct surface *surface, D3DBOX box, DWORD flags, struct mapping *mapping)
 {
     LOCK(surface->object.device);
     struct level level = surface->level;
     struct image *image = level.image;
     bool on_device = image->desc.pool == D3DPOOL_DEFAULT;
-    if (surface->locked || (on_device && !image->desc.lockable))
+    bool is_proper =
+        level_contains(level, &box) && level_aligns(level, &box) && !splits_pair(level, &box);
+    if (surface->locked || surface->locks->by_context || (on_device && !image->desc.lockable))
         return D3DERR_INVALIDCALL;
-    if (!level_contains(level, &box) || !level_aligns(level, &box)) {
-        /* Direct3D checks the rectangle only where the driver would have to. */
-        if (on_device || image->desc.type == D3DRTYPE_VOLUMETEXTURE)
-            return D3DERR_INVALIDCALL;
-        if (!level_contains(level, &box))
-            box = level_box(level);
-    }
+    /* Direct3D checks the rectangle only where the driver would have to. */
+    if (!is_proper && (on_device || image->desc.type == D3DRTYPE_VOLUMETEXTURE))
+        return D3DERR_INVALIDCALL;
     if (image->outdated_levels[level.face] >> level.index & 1) {
         HRESULT result = image->handle ? level_download(level, level) : D3D_OK;
         if (FAILED(result))
             return result;
     }
-    *mapping = level_map(level, &box);
+    *mapping = map_box(level, &box);
     if (!mapping->data)
         return E_OUTOFMEMORY;
-    if (image->format->flags & FORMAT_BYTE_PITCH)
-        mapping->row_pitch = (size_t)round_up(level_extent(level).width, 4);
+    bool knows_changes = level_contains(level, &box) && !(image->format->flags & FORMAT_BYTE_PITCH);
+    surface->locks->count++;
     surface->locked = true;
     surface->lock_flags = flags;
-    surface->locked_box = box;
+    surface->locked_box = knows_changes ? box : level_box(level);
     return D3D_OK;
 }
 
@@ -97,9 +123,14 @@ HRESULT WINAPI surface_unlock(struct surface *surface)
     struct level level = surface->level;
     struct image *image = level.image;
     const D3DBOX *box = &surface->locked_box;
-    if (!surface->locked || surface->context)
-        return image->desc.type == D3DRTYPE_TEXTURE ? D3D_OK : D3DERR_INVALIDCALL;
+    if (surface->locks->by_context)
+        return image->desc.type == D3DRTYPE_SURFACE ? D3DERR_INVALIDCALL : D3D_OK;
+    if (!surface->locked) {
+        bool is_lockable = image->desc.pool != D3DPOOL_DEFAULT || image->desc.lockable;
+        return image->desc.type == D3DRTYPE_TEXTURE && is_lockable ? D3D_OK : D3DERR_INVALIDCALL;
+    }
     surface->locked = false;
+    surface->locks->count--;
     if (surface->lock_flags & D3DLOCK_READONLY)
         return D3D_OK;
 
@@ -153,6 +184,12 @@ void surface_init_level(struct surface *surface, struct texture *texture, struct
                 is_volume ? &volume_class : &surface_class);
     surface->object.counter = surface->container = &texture->object;
     surface->level = level;
+    surface->locks = &texture->locks;
+}
+
+uint64_t image_video_size(const struct image *image)
+{
+    return (uint64_t)image->level_offsets[image->desc.levels] * image->faces * image->samples;
 }
 
 HRESULT surface_create(struct device *device, const struct image_desc *desc,
@@ -163,61 +200,96 @@ HRESULT surface_create(struct device *device, const struct image_desc *desc,
     if (!lone)
         return E_OUTOFMEMORY;
     lone->surface.level.image = &lone->image;
+    lone->surface.locks = &lone->locks;
     HRESULT status = image_init(&lone->image, &device->gpu, desc);
-    if (SUCCEEDED(status))
-        *result = &lone->surface;
-    else
+    if (FAILED(status)) {
         object_drop(lone);
-    return status;
+        return status;
+    }
+    object_charge(&lone->surface.object, image_video_size(&lone->image));
+    *result = &lone->surface;
+    return D3D_OK;
 }
 
 static HRESULT create(struct device *device, struct image_desc desc, void **result,
-                      const HANDLE *shared)
+                      const HANDLE *shared, DWORD extra_usage)
 {
+    const DWORD restrictions = D3DUSAGE_RESTRICTED_CONTENT | D3DUSAGE_RESTRICT_SHARED_RESOURCE |
+                               D3DUSAGE_RESTRICT_SHARED_RESOURCE_DRIVER | D3DUSAGE_NONSECURE;
     LOCK(device);
+    if (extra_usage & ~restrictions)
+        return D3DERR_INVALIDCALL;
+    desc.usage |= extra_usage;
     struct surface *surface = NULL;
-    HRESULT status = wants_sharing(shared) ? E_NOTIMPL : surface_create(device, &desc, &surface);
+    HRESULT status = desc.pool == D3DPOOL_MANAGED ? D3DERR_INVALIDCALL
+                     : wants_sharing(shared)      ? E_NOTIMPL
+                                                  : surface_create(device, &desc, &surface);
     return object_hand_over(surface, status, result);
 }
 
-static HRESULT WINAPI create_render_target(struct device *device, UINT width, UINT height,
-                                           D3DFORMAT format, D3DMULTISAMPLE_TYPE multisample,
-                                           DWORD quality, BOOL lockable, void **result,
-                                           HANDLE *shared)
+static HRESULT WINAPI create_target_ex(struct device *device, UINT width, UINT height,
+                                       D3DFORMAT format, D3DMULTISAMPLE_TYPE multisample,
+                                       DWORD quality, BOOL lockable, void **result, HANDLE *shared,
+                                       DWORD usage)
 {
     struct image_desc desc = surface_desc(width, height, format, D3DUSAGE_RENDERTARGET);
     desc.multisample = multisample;
     desc.quality = quality;
     desc.lockable = lockable;
-    return create(device, desc, result, shared);
+    return create(device, desc, result, shared, usage);
 }
 
-static HRESULT WINAPI create_depth_stencil(struct device *device, UINT width, UINT height,
-                                           D3DFORMAT format, D3DMULTISAMPLE_TYPE multisample,
-                                           DWORD quality, BOOL discard, void **result,
-                                           HANDLE *shared)
+static HRESULT WINAPI create_depth_ex(struct device *device, UINT width, UINT height,
+                                      D3DFORMAT format, D3DMULTISAMPLE_TYPE multisample,
+                                      DWORD quality, BOOL discard, void **result, HANDLE *shared,
+                                      DWORD usage)
 {
     (void)discard; /* keeping the contents is always allowed */
     struct image_desc desc = surface_desc(width, height, format, D3DUSAGE_DEPTHSTENCIL);
     desc.multisample = multisample;
     desc.quality = quality;
-    return create(device, desc, result, shared);
+    return create(device, desc, result, shared, usage);
+}
+
+static HRESULT WINAPI create_plain_ex(struct device *device, UINT width, UINT height,
+                                      D3DFORMAT format, D3DPOOL pool, void **result, HANDLE *shared,
+                                      DWORD usage)
+{
+    struct image_desc desc = surface_desc(width, height, format, 0);
+    desc.pool = pool;
+    desc.lockable = true;
+    object_share(NULL, result); /* even for a wrong usage, unlike the other two */
+    return create(device, desc, result, shared, usage);
+}
+
+static HRESULT WINAPI create_target(struct device *device, UINT width, UINT height,
+                                    D3DFORMAT format, D3DMULTISAMPLE_TYPE multisample,
+                                    DWORD quality, BOOL lockable, void **result, HANDLE *shared)
+{
+    return create_target_ex(device, width, height, format, multisample, quality, lockable, result,
+                            shared, 0);
+}
+
+static HRESULT WINAPI create_depth(struct device *device, UINT width, UINT height, D3DFORMAT format,
+                                   D3DMULTISAMPLE_TYPE multisample, DWORD quality, BOOL discard,
+                                   void **result, HANDLE *shared)
+{
+    return create_depth_ex(device, width, height, format, multisample, quality, discard, result,
+                           shared, 0);
 }
 
 static HRESULT WINAPI create_plain(struct device *device, UINT width, UINT height, D3DFORMAT format,
                                    D3DPOOL pool, void **result, HANDLE *shared)
 {
-    struct image_desc desc = surface_desc(width, height, format, 0);
-    desc.pool = pool;
-    desc.lockable = true;
-    if (pool == D3DPOOL_MANAGED)
-        return object_hand_over(NULL, D3DERR_INVALIDCALL, result);
-    return create(device, desc, result, shared);
+    return create_plain_ex(device, width, height, format, pool, result, shared, 0);
 }
 
 void install_surface_methods(void)
 {
-    INSTALL(CreateRenderTarget, create_render_target);
-    INSTALL(CreateDepthStencilSurface, create_depth_stencil);
+    INSTALL(CreateRenderTarget, create_target);
+    INSTALL(CreateDepthStencilSurface, create_depth);
     INSTALL(CreateOffscreenPlainSurface, create_plain);
+    INSTALL(CreateRenderTargetEx, create_target_ex);
+    INSTALL(CreateDepthStencilSurfaceEx, create_depth_ex);
+    INSTALL(CreateOffscreenPlainSurfaceEx, create_plain_ex);
 }

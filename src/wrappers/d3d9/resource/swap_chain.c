@@ -1,13 +1,28 @@
-/* IDirect3DSwapChain9, and the device's methods that stand for those of its first swap chain. */
+/* IDirect3DSwapChain9Ex, and the device's methods that stand for those of its first swap chain. */
 #include "device.h"
 
-static HRESULT WINAPI present(struct swap_chain *chain, const RECT *from, const RECT *to,
-                              HWND window, const RGNDATA *changed, DWORD flags)
+enum {
+    MAX_PLAIN_BACK_BUFFERS = 3 /* without Direct3D 9Ex */
+};
+
+static HRESULT WINAPI query_interface(struct swap_chain *chain, REFIID iid, void **result)
 {
-    (void)changed;
-    (void)flags;
-    if (!chain)
-        return D3DERR_DEVICELOST;
+    if (chain->object.device->is_extended && IsEqualGUID(iid, &IID_IDirect3DSwapChain9Ex))
+        return object_share(chain, result);
+    return object_query_interface(&chain->object, iid, result);
+}
+
+static void count_frame(struct swap_chain *chain)
+{
+    D3DPRESENTSTATS *statistics = &chain->statistics;
+    statistics->PresentCount++;
+    statistics->PresentRefreshCount = statistics->SyncRefreshCount =
+        beam_refresh_count(chain->mode);
+    QueryPerformanceCounter(&statistics->SyncQPCTime);
+}
+
+static HRESULT show(struct swap_chain *chain, const RECT *from, const RECT *to, HWND window)
+{
     struct device *device = chain->object.device;
     LOCK(device);
     const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
@@ -25,7 +40,22 @@ static HRESULT WINAPI present(struct swap_chain *chain, const RECT *from, const 
         *later = shown;
     }
     renderer_end_frame(device);
-    return device->gpu.lost ? D3DERR_DEVICELOST : result;
+    count_frame(chain);
+    return result;
+}
+
+static HRESULT WINAPI present(struct swap_chain *chain, const RECT *from, const RECT *to,
+                              HWND window, const RGNDATA *changed, DWORD flags)
+{
+    (void)changed;
+    (void)flags;
+    struct device *device = chain->object.device;
+    HRESULT status = device_present_status(device);
+    /* A program that ignores a new mode still has its picture. */
+    if (status != D3D_OK && status != S_PRESENT_MODE_CHANGED)
+        return status;
+    HRESULT shown = show(chain, from, to, window);
+    return device->gpu.lost ? device_present_status(device) : FAILED(shown) ? shown : status;
 }
 
 /* A window's picture goes where the window is, if the surface is as large as the screen. */
@@ -64,32 +94,40 @@ static HRESULT WINAPI get_back_buffer(struct swap_chain *chain, UINT index, D3DB
                                       void **result)
 {
     (void)type;
-    bool exists = chain && index < chain->parameters.BackBufferCount;
-    HRESULT status = object_share(exists ? chain->back_buffers[index] : NULL, result);
-    return exists ? status : D3DERR_INVALIDCALL;
+    if (!chain || index >= chain->parameters.BackBufferCount)
+        return D3DERR_INVALIDCALL;
+    return object_share(chain->back_buffers[index], result);
 }
 
 static HRESULT WINAPI get_raster_status(struct swap_chain *chain, D3DRASTER_STATUS *status)
 {
-    (void)chain;
-    (void)status;
-    LOG_MISSING("GetRasterStatus");
-    return D3DERR_INVALIDCALL;
+    if (!chain || !status)
+        return D3DERR_INVALIDCALL;
+    *status = beam_status(chain->mode);
+    return D3D_OK;
 }
 
 static HRESULT WINAPI get_display_mode(struct swap_chain *chain, D3DDISPLAYMODE *mode)
 {
-    if (!chain || !mode)
-        return D3DERR_INVALIDCALL;
-    const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
-    *mode = current_display_mode();
-    if (!parameters->Windowed) {
-        mode->Width = parameters->BackBufferWidth;
-        mode->Height = parameters->BackBufferHeight;
-        if (parameters->BackBufferFormat == D3DFMT_R5G6B5)
-            mode->Format = D3DFMT_R5G6B5;
-    }
-    return D3D_OK;
+    D3DDISPLAYMODE now = screen_mode();
+    return copy_out(mode, chain ? &now : NULL, sizeof(now));
+}
+
+static HRESULT WINAPI get_extended_mode(struct swap_chain *chain, D3DDISPLAYMODEEX *mode,
+                                        D3DDISPLAYROTATION *rotation)
+{
+    return chain ? screen_extended_mode(mode, rotation) : D3DERR_INVALIDCALL;
+}
+
+static HRESULT WINAPI get_present_count(struct swap_chain *chain, UINT *count)
+{
+    return copy_out(count, &chain->statistics.PresentCount, sizeof(*count));
+}
+
+static HRESULT WINAPI get_statistics(struct swap_chain *chain, D3DPRESENTSTATS *statistics)
+{
+    LOCK(chain->object.device);
+    return copy_out(statistics, &chain->statistics, sizeof(*statistics));
 }
 
 static HRESULT WINAPI get_parameters(struct swap_chain *chain, D3DPRESENT_PARAMETERS *parameters)
@@ -100,47 +138,50 @@ static HRESULT WINAPI get_parameters(struct swap_chain *chain, D3DPRESENT_PARAME
     return D3D_OK;
 }
 
+/* The program may keep a back buffer, which then belongs to the device. */
+static void drop_buffers(struct surface **back_buffers, struct image *front_buffer)
+{
+    for (int i = 0; i < MAX_BACK_BUFFERS && back_buffers[i]; i++) {
+        back_buffers[i]->container = NULL;
+        object_drop(back_buffers[i]);
+    }
+    image_free(front_buffer);
+}
+
 static void destroy(void *object)
 {
     struct swap_chain *chain = object;
-    for (int i = 0; i < MAX_BACK_BUFFERS && chain->back_buffers[i]; i++) {
-        chain->back_buffers[i]->container = NULL;
-        object_drop(chain->back_buffers[i]);
-    }
-    image_free(&chain->front_buffer);
+    drop_buffers(chain->back_buffers, &chain->front_buffer);
     presenter_close(&chain->presenter, &chain->object.device->gpu);
-    if (chain->changed_mode)
-        ChangeDisplaySettingsW(NULL, 0);
 }
 
-/* Where the display refuses the mode, the picture is stretched to fill it. */
-static void cover_screen(struct swap_chain *chain)
+static HWND window_of(const struct device *device, const D3DPRESENT_PARAMETERS *parameters)
 {
-    const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
-    DEVMODEW mode = {.dmSize = sizeof(mode),
-                     .dmFields = DM_PELSWIDTH | DM_PELSHEIGHT,
-                     .dmPelsWidth = parameters->BackBufferWidth,
-                     .dmPelsHeight = parameters->BackBufferHeight};
-    D3DDISPLAYMODE now = current_display_mode();
-    if (now.Width != mode.dmPelsWidth || now.Height != mode.dmPelsHeight)
-        chain->changed_mode =
-            ChangeDisplaySettingsW(&mode, CDS_FULLSCREEN) == DISP_CHANGE_SUCCESSFUL;
-    if (chain->object.device->creation.BehaviorFlags & D3DCREATE_NOWINDOWCHANGES)
-        return;
-
-    HWND window = parameters->hDeviceWindow;
-    RECT frame = {0, 0, GetSystemMetrics(SM_CXSCREEN), GetSystemMetrics(SM_CYSCREEN)};
-    AdjustWindowRectEx(&frame, (DWORD)GetWindowLongW(window, GWL_STYLE), FALSE,
-                       (DWORD)GetWindowLongW(window, GWL_EXSTYLE));
-    SetWindowPos(window, HWND_TOP, frame.left, frame.top, frame.right - frame.left,
-                 frame.bottom - frame.top, SWP_SHOWWINDOW | SWP_NOACTIVATE);
+    return parameters->hDeviceWindow ? parameters->hDeviceWindow : device->creation.hFocusWindow;
 }
 
-static bool complete(D3DPRESENT_PARAMETERS *parameters, HWND window)
+static bool is_valid(const struct device *device, const D3DPRESENT_PARAMETERS *parameters)
+{
+    D3DSWAPEFFECT effect = parameters->SwapEffect;
+    UINT interval = parameters->PresentationInterval;
+    UINT most = effect == D3DSWAPEFFECT_COPY ? 1
+                : device->is_extended        ? MAX_BACK_BUFFERS
+                                             : MAX_PLAIN_BACK_BUFFERS;
+    bool has_effect = (effect >= D3DSWAPEFFECT_DISCARD && effect <= D3DSWAPEFFECT_COPY) ||
+                      (effect == D3DSWAPEFFECT_FLIPEX && device->is_extended);
+    bool has_interval = interval == D3DPRESENT_INTERVAL_IMMEDIATE ||
+                        (interval <= D3DPRESENT_INTERVAL_FOUR && !(interval & (interval - 1)));
+    return has_effect && has_interval && parameters->BackBufferCount <= most &&
+           is_back_buffer_format(parameters->BackBufferFormat) &&
+           (parameters->Windowed ||
+            display_takes_size(parameters->BackBufferWidth, parameters->BackBufferHeight));
+}
+
+HRESULT swap_chain_complete(const struct device *device, D3DPRESENT_PARAMETERS *parameters)
 {
     if (parameters->Windowed) {
         RECT client = {0};
-        GetClientRect(window, &client);
+        GetClientRect(window_of(device, parameters), &client);
         if (!parameters->BackBufferWidth)
             parameters->BackBufferWidth = larger((uint32_t)client.right, 1);
         if (!parameters->BackBufferHeight)
@@ -149,61 +190,75 @@ static bool complete(D3DPRESENT_PARAMETERS *parameters, HWND window)
             parameters->BackBufferFormat = D3DFMT_X8R8G8B8;
     }
     parameters->BackBufferCount = larger(parameters->BackBufferCount, 1);
-    UINT most = parameters->SwapEffect == D3DSWAPEFFECT_COPY ? 1 : MAX_BACK_BUFFERS;
-    return parameters->SwapEffect >= D3DSWAPEFFECT_DISCARD &&
-           parameters->SwapEffect <= D3DSWAPEFFECT_COPY && parameters->BackBufferCount <= most &&
-           is_back_buffer_format(parameters->BackBufferFormat);
+    return is_valid(device, parameters) ? D3D_OK : D3DERR_INVALIDCALL;
 }
 
-static HRESULT create_buffers(struct swap_chain *chain)
+static D3DDISPLAYMODE beam_mode(const D3DPRESENT_PARAMETERS *parameters)
+{
+    D3DDISPLAYMODE mode = display_mode();
+    if (!parameters->Windowed) {
+        mode.Height = parameters->BackBufferHeight;
+        if (parameters->FullScreen_RefreshRateInHz)
+            mode.RefreshRate = parameters->FullScreen_RefreshRateInHz;
+    }
+    return mode;
+}
+
+HRESULT swap_chain_rebuild(struct swap_chain *chain, const D3DPRESENT_PARAMETERS *parameters)
 {
     struct device *device = chain->object.device;
-    const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
+    struct surface *back_buffers[MAX_BACK_BUFFERS] = {0};
+    struct image front_buffer = {0};
     struct image_desc desc = surface_desc(parameters->BackBufferWidth, parameters->BackBufferHeight,
                                           parameters->BackBufferFormat, D3DUSAGE_RENDERTARGET);
-    HRESULT result = image_init(&chain->front_buffer, &device->gpu, &desc);
+    HRESULT status = image_init(&front_buffer, &device->gpu, &desc);
     desc.multisample = parameters->MultiSampleType;
     desc.quality = parameters->MultiSampleQuality;
     desc.lockable = parameters->Flags & D3DPRESENTFLAG_LOCKABLE_BACKBUFFER;
-    for (UINT i = 0; i < parameters->BackBufferCount && SUCCEEDED(result); i++) {
-        result = surface_create(device, &desc, &chain->back_buffers[i]);
-        if (SUCCEEDED(result))
-            chain->back_buffers[i]->container = &chain->object;
+    for (UINT i = 0; i < parameters->BackBufferCount && SUCCEEDED(status); i++) {
+        status = surface_create(device, &desc, &back_buffers[i]);
+        if (SUCCEEDED(status))
+            back_buffers[i]->container = &chain->object;
     }
-    return result;
+    if (FAILED(status)) {
+        drop_buffers(back_buffers, &front_buffer);
+        return status;
+    }
+    destroy(chain);
+    memcpy(chain->back_buffers, back_buffers, sizeof(back_buffers));
+    chain->front_buffer = front_buffer;
+    chain->parameters = *parameters;
+    chain->parameters.hDeviceWindow = window_of(device, parameters);
+    chain->mode = beam_mode(parameters);
+    return D3D_OK;
 }
 
-HRESULT swap_chain_create(struct device *device, D3DPRESENT_PARAMETERS *parameters,
+HRESULT swap_chain_create(struct device *device, const D3DPRESENT_PARAMETERS *parameters,
                           struct swap_chain **result)
 {
-    static const IDirect3DSwapChain9Vtbl methods = {
-        OBJECT_METHODS(methods),
+    static const IDirect3DSwapChain9ExVtbl methods = {
+        METHOD(methods, QueryInterface, query_interface),
+        METHOD(methods, AddRef, object_add_ref),
+        METHOD(methods, Release, object_release),
+        METHOD(methods, GetDevice, object_get_device),
         METHOD(methods, Present, present),
         METHOD(methods, GetFrontBufferData, get_front_buffer_data),
         METHOD(methods, GetBackBuffer, get_back_buffer),
         METHOD(methods, GetRasterStatus, get_raster_status),
         METHOD(methods, GetDisplayMode, get_display_mode),
         METHOD(methods, GetPresentParameters, get_parameters),
+        METHOD(methods, GetLastPresentCount, get_present_count),
+        METHOD(methods, GetPresentStats, get_statistics),
+        METHOD(methods, GetDisplayModeEx, get_extended_mode),
     };
     static const struct object_class class = {&methods, destroy, {&IID_IDirect3DSwapChain9}};
-    HWND window =
-        parameters->hDeviceWindow ? parameters->hDeviceWindow : device->creation.hFocusWindow;
-    if (!complete(parameters, window))
-        return D3DERR_INVALIDCALL;
     struct swap_chain *chain = object_create(device, &class, sizeof(*chain));
-    if (!chain)
-        return E_OUTOFMEMORY;
-    chain->parameters = *parameters;
-    chain->parameters.hDeviceWindow = window;
-    HRESULT status = create_buffers(chain);
-    if (FAILED(status)) {
+    HRESULT status = chain ? swap_chain_rebuild(chain, parameters) : E_OUTOFMEMORY;
+    if (SUCCEEDED(status))
+        *result = chain;
+    else
         object_drop(chain);
-        return status;
-    }
-    if (!parameters->Windowed)
-        cover_screen(chain);
-    *result = chain;
-    return D3D_OK;
+    return status;
 }
 
 static HRESULT WINAPI create_additional(struct device *device, D3DPRESENT_PARAMETERS *parameters,
@@ -211,13 +266,14 @@ static HRESULT WINAPI create_additional(struct device *device, D3DPRESENT_PARAME
 {
     LOCK(device);
     struct swap_chain *chain = NULL;
-    HRESULT status = parameters && parameters->Windowed
-                         ? swap_chain_create(device, parameters, &chain)
-                         : D3DERR_INVALIDCALL;
+    bool is_windowed =
+        parameters && parameters->Windowed && device->swap_chain->parameters.Windowed;
+    HRESULT status = is_windowed ? swap_chain_complete(device, parameters) : D3DERR_INVALIDCALL;
+    if (SUCCEEDED(status))
+        status = swap_chain_create(device, parameters, &chain);
     return object_hand_over(chain, status, result);
 }
 
-/* There is none after a Reset that failed. */
 static struct swap_chain *find_chain(struct device *device, UINT index)
 {
     return index == 0 ? device->swap_chain : NULL;
@@ -231,13 +287,20 @@ static HRESULT WINAPI device_get_chain(struct device *device, UINT index, void *
 
 static UINT WINAPI device_count_chains(struct device *device)
 {
-    return device->swap_chain ? 1 : 0;
+    (void)device;
+    return 1;
 }
 
 static HRESULT WINAPI device_present(struct device *device, const RECT *from, const RECT *to,
                                      HWND window, const RGNDATA *changed)
 {
     return present(device->swap_chain, from, to, window, changed, 0);
+}
+
+static HRESULT WINAPI device_present_ex(struct device *device, const RECT *from, const RECT *to,
+                                        HWND window, const RGNDATA *changed, DWORD flags)
+{
+    return present(device->swap_chain, from, to, window, changed, flags);
 }
 
 static HRESULT WINAPI device_get_front(struct device *device, UINT index, struct surface *surface)
@@ -248,6 +311,7 @@ static HRESULT WINAPI device_get_front(struct device *device, UINT index, struct
 static HRESULT WINAPI device_get_back(struct device *device, UINT index, UINT buffer,
                                       D3DBACKBUFFER_TYPE type, void **result)
 {
+    object_share(NULL, result);
     return get_back_buffer(find_chain(device, index), buffer, type, result);
 }
 
@@ -261,6 +325,20 @@ static HRESULT WINAPI device_get_mode(struct device *device, UINT index, D3DDISP
     return get_display_mode(find_chain(device, index), mode);
 }
 
+static HRESULT WINAPI device_get_extended_mode(struct device *device, UINT index,
+                                               D3DDISPLAYMODEEX *mode, D3DDISPLAYROTATION *rotation)
+{
+    return get_extended_mode(find_chain(device, index), mode, rotation);
+}
+
+static HRESULT WINAPI device_wait_for_blank(struct device *device, UINT index)
+{
+    if (!find_chain(device, index))
+        return D3DERR_INVALIDCALL;
+    beam_wait_for_blank(device->swap_chain->mode);
+    return D3D_OK;
+}
+
 void install_swap_chain_methods(void)
 {
     INSTALL(CreateAdditionalSwapChain, create_additional);
@@ -271,4 +349,7 @@ void install_swap_chain_methods(void)
     INSTALL(GetBackBuffer, device_get_back);
     INSTALL(GetRasterStatus, device_get_raster);
     INSTALL(GetDisplayMode, device_get_mode);
+    INSTALL(PresentEx, device_present_ex);
+    INSTALL(GetDisplayModeEx, device_get_extended_mode);
+    INSTALL(WaitForVBlank, device_wait_for_blank);
 }

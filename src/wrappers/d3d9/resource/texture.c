@@ -81,7 +81,12 @@ static HRESULT WINAPI lock_face(struct texture *texture, D3DCUBEMAP_FACES face, 
 
 static HRESULT WINAPI unlock_face(struct texture *texture, D3DCUBEMAP_FACES face, UINT index)
 {
-    return surface_unlock(find_level(texture, face, index));
+    LOCK(texture->object.device);
+    struct surface *level = find_level(texture, face, index);
+    /* A cube lets by what its surfaces refuse. */
+    if (level && !level->locked && texture->image.desc.type == D3DRTYPE_CUBETEXTURE)
+        return D3D_OK;
+    return surface_unlock(level);
 }
 
 static HRESULT WINAPI add_dirty_face(struct texture *texture, D3DCUBEMAP_FACES face,
@@ -196,8 +201,12 @@ static HRESULT create(struct device *device, struct image_desc desc, void **resu
 {
     LOCK(device);
     struct image image = {0};
-    desc.lockable = desc.usage & D3DUSAGE_DYNAMIC;
-    HRESULT status = wants_sharing(shared) ? E_NOTIMPL : image_init(&image, &device->gpu, &desc);
+    /* Direct3D leaves the vendors' formats to the driver, which lets them be locked. */
+    desc.lockable = (desc.usage & D3DUSAGE_DYNAMIC) || (DWORD)desc.format == FOURCC_ATI1 ||
+                    (DWORD)desc.format == FOURCC_ATI2;
+    HRESULT status = device->is_extended && desc.pool == D3DPOOL_MANAGED ? D3DERR_INVALIDCALL
+                     : wants_sharing(shared)                             ? E_NOTIMPL
+                                             : image_init(&image, &device->gpu, &desc);
     uint32_t count = image.faces * image.desc.levels;
     size_t size = sizeof(struct texture) + count * sizeof(struct surface);
     struct texture *texture =
@@ -208,6 +217,7 @@ static HRESULT create(struct device *device, struct image_desc desc, void **resu
     }
 
     texture->image = image;
+    object_charge(&texture->object, image_video_size(&image));
     for (uint32_t i = 0; i < count; i++) {
         struct level level = {&texture->image, i / image.desc.levels, i % image.desc.levels};
         surface_init_level(&texture->levels[i], texture, level);

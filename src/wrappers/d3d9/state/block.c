@@ -6,6 +6,7 @@ struct record {
     size_t size, value; /* where the value starts among the block's bytes */
     uint32_t dirty;
     bool is_object;
+    bool is_frozen; /* Capture leaves it */
 };
 
 struct state_block {
@@ -91,7 +92,8 @@ static HRESULT WINAPI capture(struct state_block *block)
         return D3DERR_INVALIDCALL;
     for (size_t i = 0; i < block->count; i++) {
         const struct record *record = &block->records[i];
-        transfer(record, block->bytes + record->value, record->part);
+        if (!record->is_frozen)
+            transfer(record, block->bytes + record->value, record->part);
     }
     return D3D_OK;
 }
@@ -104,7 +106,11 @@ static HRESULT WINAPI apply(struct state_block *block)
         return D3DERR_INVALIDCALL;
     for (size_t i = 0; i < block->count; i++) {
         const struct record *record = &block->records[i];
-        if (transfer(record, record->part, block->bytes + record->value))
+        const void *value = block->bytes + record->value;
+        /* A block sets a declaration, but never takes one away. */
+        if (record->part == &device->state.declaration && !load_object(value))
+            continue;
+        if (transfer(record, record->part, value))
             device->dirty |= record->dirty;
     }
     return D3D_OK;
@@ -200,12 +206,15 @@ static void save_other_state(struct device *device)
     SAVE(device, state->clip_planes);
     SAVE(device, state->viewport);
     SAVE(device, state->scissor);
+    SAVE(device, state->palette);
     save_object(device, &state->indices);
     for (int i = 0; i < SAMPLER_SLOTS; i++)
         save_object(device, &state->textures[i]);
     for (int i = 0; i < MAX_STREAMS; i++) {
+        UINT *offset = &state->streams[i].offset;
         save_object(device, &state->streams[i].buffer);
-        SAVE(device, state->streams[i].offset);
+        /* In Direct3D such a block keeps the offsets that it was created with. */
+        set(device, (struct record){offset, sizeof(*offset), .is_frozen = true}, offset);
         SAVE(device, state->streams[i].stride);
     }
 }

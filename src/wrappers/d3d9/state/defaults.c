@@ -122,10 +122,26 @@ static void reset_switches(struct device *device)
         memcpy(state->samplers[i], sampler_defaults, sizeof(sampler_defaults));
 }
 
+void state_reset_targets(struct device *device)
+{
+    struct state *state = &device->state;
+    D3DVIEWPORT9 old = state->viewport;
+    for (int i = 1; i < MAX_COLOR_TARGETS; i++)
+        object_assign(&state->targets[i], NULL);
+    set_render_target(device, 0, device->swap_chain->back_buffers[0]);
+    object_assign(&state->depth, device->own_depth);
+    state->viewport.MinZ = old.MinZ;
+    state->viewport.MaxZ = old.MaxZ;
+    device->dirty = DIRTY_ALL;
+}
+
 void state_reset(struct device *device)
 {
     static const D3DMATRIX identity = {.m = {{1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}}};
     struct state *state = &device->state;
+    object_assign(&device->recording, NULL);
+    device->in_scene = false;
+    state_release(state);
 
     /* State blocks point at the lights, and count on the two highest marks. */
     struct table lights = state->lights;
@@ -148,8 +164,6 @@ void state_reset(struct device *device)
         state->worlds[i] = identity;
     for (int i = 0; i < MAX_STREAMS; i++)
         state->streams[i].frequency = 1;
-    if (device->swap_chain)
-        set_render_target(device, 0, device->swap_chain->back_buffers[0]);
-    object_assign(&state->depth, device->own_depth);
-    device->dirty = DIRTY_ALL;
+    state->viewport.MaxZ = 1;
+    state_reset_targets(device);
 }

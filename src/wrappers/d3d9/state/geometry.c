@@ -1,6 +1,10 @@
 /* Transforms, the material, lights and clip planes. */
 #include "device.h"
 
+enum {
+    LIGHT_ENABLED = 0x80 /* what GetLightEnable gives for TRUE */
+};
+
 static D3DMATRIX *find_transform(struct state *state, DWORD name)
 {
     if (name - D3DTS_WORLD < DXSPV_FIXED_WORLDS)
@@ -47,7 +51,12 @@ static HRESULT WINAPI multiply_transform(struct device *device, D3DTRANSFORMSTAT
                 product.m[row][column] += first->m[row][i] * then->m[i][column];
         }
     }
-    return set_transform(device, name, &product);
+    /* No state block records it. */
+    struct state_block *recording = device->recording;
+    device->recording = NULL;
+    HRESULT status = set_transform(device, name, &product);
+    device->recording = recording;
+    return status;
 }
 
 static HRESULT WINAPI set_material(struct device *device, const D3DMATERIAL9 *material)
@@ -91,6 +100,7 @@ static HRESULT WINAPI enable_light(struct device *device, DWORD index, BOOL enab
 {
     LOCK(device);
     struct light *light = make_light(device, index);
+    enable = enable ? LIGHT_ENABLED : FALSE;
     return light ? state_set(device, &light->enabled, &enable, sizeof(enable), DIRTY_STATES)
                  : E_OUTOFMEMORY;
 }
@@ -109,9 +119,10 @@ static HRESULT WINAPI is_light_enabled(struct device *device, DWORD index, BOOL 
     return copy_out(enabled, light && light->exists ? &light->enabled : NULL, sizeof(*enabled));
 }
 
+/* Direct3D takes any higher index for the last. */
 static float *find_clip_plane(struct device *device, DWORD index)
 {
-    return index < MAX_CLIP_PLANES ? device->state.clip_planes[index] : NULL;
+    return device->state.clip_planes[smaller(index, MAX_CLIP_PLANES - 1)];
 }
 
 static HRESULT WINAPI set_clip_plane(struct device *device, DWORD index, const float *plane)

@@ -14,8 +14,10 @@ enum {
     SAMPLER_SLOTS = PIXEL_SAMPLERS + VERTEX_SAMPLERS + 1,
     SAMPLER_STATES = D3DSAMP_DMAPOFFSET + 1,
     MAX_CLIP_PLANES = 6,
+    PALETTE_SIZE = 256,
     HARDWARE_FLOATS = 256,
     PIXEL_FLOATS = 224,
+    PS_2_FLOATS = 32,
     SOFTWARE_FLOATS = 8192,
     HARDWARE_FLOW_REGISTERS = 16, /* i# and b# */
     SOFTWARE_FLOW_REGISTERS = 2048,
@@ -60,6 +62,7 @@ struct state {
     struct table lights;
     D3DVIEWPORT9 viewport;
     RECT scissor;
+    UINT palette;
 
     struct constants constants[STAGE_COUNT];
     uint32_t floats_set, worlds_set; /* one more than the highest so far, for vertices */
@@ -89,8 +92,10 @@ extern const struct state_default render_defaults[], stage_defaults[];
 
 /* Drops the objects. */
 void state_release(struct state *state);
-/* After state_release: sets the defaults, and the device's own targets. */
+/* Sets the defaults, and the device's own targets. */
 void state_reset(struct device *device);
+/* Only the targets, as Direct3D 9Ex does. */
+void state_reset_targets(struct device *device);
 
 /* block.c. These change a part of the device's state, or record that for a state block. */
 
