@@ -1,5 +1,6 @@
 #include "assembly/sm4/printer.h"
 
+#include <float.h>
 #include <math.h>
 
 /* fxc prints larger integers in hexadecimal. */
@@ -40,7 +41,7 @@ static void print_double(struct buffer *text, const uint32_t halves[2])
     uint64_t bits = halves[0] | (uint64_t)halves[1] << 32;
     double value;
     memcpy(&value, &bits, sizeof(value));
-    for (size_t i = 0; isfinite(value) && i < COUNT_OF(formats); i++) {
+    for (size_t i = 0; fabs(value) <= DBL_MAX && i < COUNT_OF(formats); i++) {
         if (print_if_exact(text, formats[i], value, bits, true)) {
             buffer_add_char(text, 'l');
             return;
