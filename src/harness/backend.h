@@ -15,7 +15,7 @@
 /* The start of each back end's own device. */
 struct harness_device {
     const struct backend *backend;
-    char name[256];
+    char name[256], driver[512];
     dxspv_features features;
     struct harness_message fault; /* the first since the job began */
 };
@@ -26,6 +26,8 @@ struct backend {
     void (*open)(struct task *task, struct harness_device *device,
                  const struct harness_device_params *params);
     void (*close)(struct harness_device *device); /* may be NULL */
+    /* May be NULL. */
+    void (*fill_options)(const struct harness_device *device, dxspv_options *options);
     /* The job is well-formed: its stages go together, its resources have the right sizes, and its
      * counts (but vertex_count), sizes and w are not 0. The result comes with `uavs`
      * holding the job's data and counters, and with `discarded` allocated and all false. */

@@ -151,6 +151,17 @@ const char *harness_device_name(const struct harness_device *device)
     return device->name;
 }
 
+const char *harness_driver_name(const struct harness_device *device)
+{
+    return device->driver;
+}
+
+void harness_fill_options(const struct harness_device *device, dxspv_options *options)
+{
+    if (device->backend->fill_options)
+        device->backend->fill_options(device, options);
+}
+
 dxspv_features harness_device_features(const struct harness_device *device)
 {
     return device->features;

@@ -60,8 +60,12 @@ struct harness_device *harness_open(const struct harness_device_params *params,
 bool harness_close(struct harness_device *device);
 
 const char *harness_device_name(const struct harness_device *device);
+/* The driver and its version, such as "llvmpipe Mesa 22.3.6 (LLVM 15.0.6)"; may be empty. */
+const char *harness_driver_name(const struct harness_device *device);
 /* What a job may promise, and a shader may require. */
 dxspv_features harness_device_features(const struct harness_device *device);
+/* Adds what the runtime chooses for the device, once robust access is enabled where it is there. */
+void harness_fill_options(const struct harness_device *device, dxspv_options *options);
 
 /* "vulkan", "opengl" and "cpu". */
 const char *harness_backend_name(enum harness_backend backend);
@@ -172,12 +176,15 @@ enum harness_topology {
 
 /* Receives the interpreter's steps. The CPU back end defines it; the others refuse it. */
 struct harness_tracer;
+struct module;
+struct task;
 
 /* What runs depends on the shaders that are given:
  *
  *   compute             `groups` are dispatched.
  *   no pixel shader     The result has each vertex that the last stage makes. Before a geometry or
  *                       hull shader, a missing vertex shader is one that passes v# on unchanged.
+ *                       With no transform feedback, only a vertex shader runs so, on points.
  *   pixel shader alone  One triangle covers the target, or with HARNESS_POINTS one point, whose
  *                       size is the target's longer side.
  *   pixel and others    The primitives are drawn with Direct3D's conventions: y points up in clip
@@ -223,14 +230,12 @@ struct harness_job {
 
     uint32_t groups[3]; /* 0 means 1 */
 
-    /* Hides the operands of vertex, pixel and compute shaders from the driver's optimiser. A result
-     * that this changes, other than by rounding, is that optimiser's doing. */
-    bool opaque_operands;
-
     const struct harness_tracer *tracer;
     /* If not NULL, it is shown each translated shader that goes to a driver. */
     void (*inspect)(void *user, const dxspv_shader *shader);
-    void *inspect_user;
+    /* If not NULL, it may put other words in place of each of those, with memory from the task. */
+    void (*rewrite)(void *user, struct task *task, struct module *module);
+    void *inspect_user; /* for both */
 };
 
 /* Results */

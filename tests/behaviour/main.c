@@ -50,6 +50,8 @@ static bool read_arguments(struct task *task, struct lineup *lineup, char **argu
     for (; *arguments; arguments++) {
         if (same_text(*arguments, "--thorough")) {
             lineup->player.thorough = true;
+        } else if (same_text(*arguments, "--lesser")) {
+            lineup->player.is_lesser = true;
         } else if (same_text(*arguments, "--case") && arguments[1]) {
             lineup->filter = *++arguments;
         } else if (same_text(*arguments, "--on") && arguments[1] &&
@@ -57,7 +59,7 @@ static bool read_arguments(struct task *task, struct lineup *lineup, char **argu
             arguments++;
         } else if (**arguments == '-') {
             fprintf(stderr, "usage: behaviour [--on vulkan|opengl|cpu] [--case TEXT] [--thorough] "
-                            "[FILE|FOLDER]...\n");
+                            "[--lesser] [FILE|FOLDER]...\n");
             return false;
         } else if (!suite_load(task, &lineup->suite, *arguments)) {
             return false;

@@ -93,6 +93,8 @@ use_current_tools() {
     provide conda
     use_libraries "$cache/conda/tools"
     export VK_LAYER_PATH=$cache/conda/share/vulkan/explicit_layer.d
+    # Or the layer falls silent on a rule after ten reports, which the harness may have passed over.
+    export VK_LAYER_DUPLICATE_MESSAGE_LIMIT=0
     export PATH=$cache/conda/tools:$PATH DXSPV_SPIRV_TOOLS=libSPIRV-Tools-shared.so
 }
 

@@ -18,3 +18,7 @@ endforeach
 
 test('runtime samples', executable('samples_test', 'samples_test.c', dependencies: assemble_dep),
   args: [runtime_samples, runtime_sample_shaders], env: test_env, suite: 'harness', timeout: 120)
+
+test('lesser device', executable('lesser_device_test', 'lesser_device_test.c',
+    dependencies: [assemble_dep, cli_dep, cc.find_library('dl', required: false)]),
+  env: test_env, suite: 'harness', timeout: 120)

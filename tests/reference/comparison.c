@@ -3,10 +3,12 @@
 #include "assembly/text.h"
 #include "bytecode/sm4/opcodes.h"
 #include "harness/cpu/cpu.h"
+#include "reference/diagnosis.h"
 #include "support/validate.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 /* For the whole job, and more for each thread of a group. */
 #define STEP_LIMIT 200000
@@ -18,6 +20,7 @@ struct trial {
     struct harness_code code, tested_code;
     struct program program;
     struct harness_job job;
+    struct module module; /* the tested device's */
     struct harness_result expected, got;
     struct harness_allowed allowed;
     struct comparison comparison;
@@ -149,8 +152,8 @@ static uint64_t step_limit(const struct program *program)
 static void prepare(struct task *task, struct trial *trial)
 {
     program_decode(task, trial->code.bytes, trial->code.size, &trial->program);
-    trial->job = scenario_job(task, trial->scenario, &trial->program, trial->code,
-                              harness_device_features(trial->devices->tested));
+    trial->job =
+        scenario_job(task, trial->scenario, &trial->program, trial->code, trial->devices->tested);
 }
 
 static void validate(void *user, const dxspv_shader *shader)
@@ -177,19 +180,56 @@ static void run_on_device(struct trial *trial)
     }
 }
 
-/* A fault in the translation survives this: the module still has the same operations. */
-static void try_without_optimiser(struct trial *trial)
+static void keep_module(void *user, struct task *task, struct module *module)
 {
-    struct comparison first = trial->comparison;
-    harness_result_release(&trial->got);
-    trial->comparison = (struct comparison){0};
-    trial->job.opaque_operands = true;
-    run_on_device(trial);
-    if (trial->comparison.finding == FINDING_AGREED ||
-        trial->comparison.finding == FINDING_NOTHING_KNOWN) {
-        trial->comparison = first;
-        trial->comparison.finding = FINDING_OPTIMISER;
-    }
+    struct trial *trial = user;
+    const char *fault = fault_that_crashes(*module, trial->devices->faults);
+    if (fault)
+        task_fail(task, DXSPV_ERROR_UNSUPPORTED, "the driver would crash: %s", fault);
+    /* The translator's words go when the job ends, and the task's arena when its result does. */
+    uint32_t *words = task_allocate(task, module->word_count, sizeof(*words));
+    trial->module = (struct module){
+        memcpy(words, module->words, module->word_count * sizeof(*words)), module->word_count};
+}
+
+static void substitute_module(void *user, struct task *task, struct module *module)
+{
+    (void)task;
+    *module = ((const struct trial *)user)->module;
+}
+
+static bool agrees_with_module(void *user, struct module module)
+{
+    struct trial retrial = *(const struct trial *)user;
+    retrial.comparison = (struct comparison){0};
+    retrial.module = module;
+    retrial.job.inspect = NULL;
+    retrial.job.rewrite = substitute_module;
+    retrial.job.inspect_user = &retrial;
+    run_on_device(&retrial);
+    harness_result_release(&retrial.got);
+    return retrial.comparison.finding == FINDING_AGREED ||
+           retrial.comparison.finding == FINDING_NOTHING_KNOWN;
+}
+
+static void seek_cause(struct task *task, struct trial *trial)
+{
+    const struct devices *devices = trial->devices;
+    struct patient patient = {
+        .module = trial->module,
+        .is_opengl = devices->backend == HARNESS_OPENGL,
+        .features = harness_device_features(devices->tested),
+        .shown = devices->faults,
+        .agrees = agrees_with_module,
+        .user = trial,
+    };
+    struct diagnosis diagnosis = diagnose(task, &patient);
+    struct comparison *comparison = &trial->comparison;
+    comparison->faults = diagnosis.faults;
+    if (diagnosis.faults)
+        comparison->finding = FINDING_DRIVER;
+    size_t used = strlen(comparison->text);
+    snprintf(comparison->text + used, sizeof(comparison->text) - used, "%s", diagnosis.text);
 }
 
 static void compare(struct task *task, void *argument)
@@ -206,10 +246,11 @@ static void compare(struct task *task, void *argument)
     trial->job.shaders[trial->program.stage] = trial->tested_code;
     /* Both rounds have the same module. */
     trial->job.inspect = trial->scenario->round == ROUND_ORDINARY ? validate : NULL;
+    trial->job.rewrite = keep_module;
     trial->job.inspect_user = trial;
     run_on_device(trial);
-    if (trial->comparison.finding == FINDING_MISMATCH)
-        try_without_optimiser(trial);
+    if (trial->comparison.finding == FINDING_MISMATCH && trial->module.words)
+        seek_cause(task, trial);
 }
 
 static void perform(void (*work)(struct task *task, void *argument), struct trial *trial)

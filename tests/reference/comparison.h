@@ -3,11 +3,13 @@
 #ifndef DXSPV_TESTS_REFERENCE_COMPARISON_H
 #define DXSPV_TESTS_REFERENCE_COMPARISON_H
 
+#include "reference/faults.h"
 #include "reference/scenario.h"
 
 struct devices {
     struct harness_device *tested, *interpreter;
     enum harness_backend backend;
+    fault_set faults; /* those that the tested device shows */
 };
 
 /* How closely a lane was checked. Widths count against the larger of 1 and the value. */
@@ -22,7 +24,7 @@ enum closeness {
 enum finding {
     FINDING_AGREED,
     FINDING_MISMATCH,
-    FINDING_OPTIMISER,      /* a mismatch that goes when the driver cannot see the operands */
+    FINDING_DRIVER,         /* a mismatch that known faults of the driver explain */
     FINDING_FAILED,         /* the translator, the validator or the driver refused */
     FINDING_UNSUPPORTED,    /* by the device or the back end */
     FINDING_NO_REFERENCE,   /* the interpreter refused, or ran out of steps */
@@ -34,6 +36,7 @@ struct comparison {
     enum finding finding;
     uint64_t lanes[CLOSENESS_COUNT];
     uint32_t invocation; /* of the first mismatch */
+    fault_set faults;    /* that explain it */
     char text[1024];     /* the first mismatch, or the reason */
 };
 

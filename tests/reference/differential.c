@@ -13,25 +13,27 @@
 /* Seeds that a corpus shader gets in each round, until one of them lets lanes be compared. */
 #define MAX_ATTEMPTS 10
 #define MAX_LEFT_OUT_PERCENT 5
-#define MAX_SHRUNK 10
+#define DEFAULT_SHRUNK 10
 
 static const char usage[] =
     "usage: differential [--on vulkan|opengl] [--seed N] [--count N] [--small]\n"
-    "                    [--shrink-all] [--save FOLDER] WHAT\n"
+    "                    [--strict] [--shrink N] [--save FOLDER] WHAT\n"
     "  corpus [TEXT]  every Nth corpus shader (default: all) whose name holds TEXT\n"
     "  sm1 | sm4      generated programs from the seed on, until N are compared\n"
+    "  faults         which known faults the driver shows\n"
     "  FILE           one shader, with the inputs of that seed\n";
 
 static const char *const round_names[] = {"ordinary", "special"};
 
 struct campaign {
     struct devices devices;
-    uint64_t seed, count;
-    bool small, shrinks_all;
+    uint64_t seed, count, most_shrunk;
+    bool small, is_strict;
     const char *folder;
     /* Results. */
     uint64_t compared, left_out, failed;
-    uint64_t optimised; /* of those compared */
+    uint64_t miscompiled; /* of those compared */
+    uint64_t fault_counts[MAX_FAULTS];
     uint64_t lanes[ROUND_COUNT][CLOSENESS_COUNT];
 };
 
@@ -85,11 +87,10 @@ static void report_failure(struct campaign *campaign, const char *name, struct f
                            struct harness_code code)
 {
     bool is_ours = is_failure(failure.comparison.finding);
-    printf("%s %s, seed %" PRIu64 ", %s values: %s\n", is_ours ? "FAILED" : "optimiser:", name,
+    printf("%s %s, seed %" PRIu64 ", %s values: %s\n", is_ours ? "FAILED" : "driver's fault:", name,
            failure.scenario.seed, round_names[failure.scenario.round], failure.comparison.text);
-    fflush(stdout);
     campaign->failed += is_ours;
-    if (!campaign->shrinks_all && (!is_ours || campaign->failed > MAX_SHRUNK))
+    if (!is_ours || campaign->failed > campaign->most_shrunk)
         return;
 
     struct task task = {0};
@@ -115,7 +116,7 @@ static void check_shader(struct campaign *campaign, const char *name, struct har
                          uint64_t seed, bool is_generated)
 {
     struct comparison best = {FINDING_NOTHING_KNOWN};
-    bool optimised = false;
+    fault_set faults = 0;
     for (enum round round = 0; round < ROUND_COUNT; round++) {
         struct failure attempt = {&campaign->devices, {seed, round, is_generated}};
         for (uint32_t i = 0; i < (is_generated ? 1 : MAX_ATTEMPTS); i++) {
@@ -130,18 +131,20 @@ static void check_shader(struct campaign *campaign, const char *name, struct har
             report_failure(campaign, name, attempt, code);
             return;
         }
-        if (attempt.comparison.finding == FINDING_OPTIMISER) {
-            if (!optimised)
+        if (attempt.comparison.finding == FINDING_DRIVER) {
+            if (!faults)
                 report_failure(campaign, name, attempt, code);
             attempt.comparison.finding = FINDING_AGREED;
-            optimised = true;
+            faults |= attempt.comparison.faults;
         }
         for (uint32_t i = 0; i < CLOSENESS_COUNT; i++)
             campaign->lanes[round][i] += attempt.comparison.lanes[i];
         if (best.finding != FINDING_AGREED)
             best = attempt.comparison;
     }
-    campaign->optimised += optimised;
+    campaign->miscompiled += faults != 0;
+    for (; faults; faults &= faults - 1)
+        campaign->fault_counts[lowest_bit(faults)]++;
     campaign->compared += best.finding == FINDING_AGREED;
     campaign->left_out += best.finding != FINDING_AGREED;
     if (best.finding != FINDING_AGREED && (!is_generated || best.finding != FINDING_NOTHING_KNOWN))
@@ -190,7 +193,7 @@ static void check_text(struct campaign *campaign, const char *name, const char *
         check_shader(campaign, name, code, seed, true);
     } else {
         printf("FAILED %s, seed %" PRIu64 ": it does not assemble\n%s", name, seed,
-               campaign->failed++ < MAX_SHRUNK ? text : "");
+               campaign->failed++ < campaign->most_shrunk ? text : "");
     }
     arena_release(&task.arena);
 }
@@ -236,11 +239,16 @@ static void check_file(struct campaign *campaign, const char *path)
 static bool summarize(const struct campaign *campaign)
 {
     uint64_t total = campaign->compared + campaign->left_out + campaign->failed;
-    printf("%s: %" PRIu64 " shaders: %" PRIu64 " agree, %" PRIu64
-           " only with opaque operands, %" PRIu64 " failed, %" PRIu64 " left out\n",
-           harness_device_name(campaign->devices.tested), total,
-           campaign->compared - campaign->optimised, campaign->optimised, campaign->failed,
+    printf("%s, %s: %" PRIu64 " shaders: %" PRIu64 " agree, %" PRIu64
+           " meet a known fault, %" PRIu64 " failed, %" PRIu64 " left out\n",
+           harness_device_name(campaign->devices.tested),
+           harness_driver_name(campaign->devices.tested), total,
+           campaign->compared - campaign->miscompiled, campaign->miscompiled, campaign->failed,
            campaign->left_out);
+    for (uint32_t i = 0; i < MAX_FAULTS; i++) {
+        if (campaign->fault_counts[i])
+            printf("%8" PRIu64 " %s\n", campaign->fault_counts[i], fault_name(i));
+    }
     for (enum round round = 0; round < ROUND_COUNT; round++) {
         const uint64_t *lanes = campaign->lanes[round];
         uint64_t count = 0;
@@ -263,13 +271,10 @@ static bool summarize(const struct campaign *campaign)
 static bool parse_arguments(struct campaign *campaign, int count, char **arguments)
 {
     static const struct option options[] = {
-        {"on", required_argument, NULL, 'o'},
-        {"seed", required_argument, NULL, 's'},
-        {"count", required_argument, NULL, 'c'},
-        {"small", no_argument, NULL, 'm'},
-        {"shrink-all", no_argument, NULL, 'a'},
-        {"save", required_argument, NULL, 'f'},
-        {NULL},
+        {"on", required_argument, NULL, 'o'},    {"seed", required_argument, NULL, 's'},
+        {"count", required_argument, NULL, 'c'}, {"small", no_argument, NULL, 'm'},
+        {"strict", no_argument, NULL, 't'},      {"shrink", required_argument, NULL, 'k'},
+        {"save", required_argument, NULL, 'f'},  {NULL},
     };
     for (int option; (option = getopt_long(count, arguments, "", options, NULL)) != -1;) {
         char *end = NULL;
@@ -277,8 +282,10 @@ static bool parse_arguments(struct campaign *campaign, int count, char **argumen
             *(option == 's' ? &campaign->seed : &campaign->count) = strtoull(optarg, &end, 10);
         else if (option == 'm')
             campaign->small = true;
-        else if (option == 'a')
-            campaign->shrinks_all = true;
+        else if (option == 'k')
+            campaign->most_shrunk = strtoull(optarg, &end, 10);
+        else if (option == 't')
+            campaign->is_strict = true;
         else if (option == 'f')
             campaign->folder = optarg;
         else if (option != 'o' || !harness_parse_backend(optarg, &campaign->devices.backend))
@@ -291,15 +298,17 @@ static bool parse_arguments(struct campaign *campaign, int count, char **argumen
 
 int main(int count, char **arguments)
 {
-    struct campaign campaign = {.seed = 1};
+    struct campaign campaign = {.seed = 1, .most_shrunk = DEFAULT_SHRUNK};
     struct devices *devices = &campaign.devices;
     struct harness_message message;
     if (!parse_arguments(&campaign, count, arguments)) {
         fputs(usage, stderr);
         return 2;
     }
+    setvbuf(stdout, NULL, _IOLBF, 0);
     /* Thousands of throwaway shaders would only crowd the user's cache. */
     setenv("MESA_SHADER_CACHE_DISABLE", "true", 0);
+    devices->faults = campaign.is_strict ? 0 : faults_shown_on(devices->backend);
     devices->tested = harness_open(&(struct harness_device_params){devices->backend}, &message);
     if (devices->tested)
         devices->interpreter = harness_open(&(struct harness_device_params){HARNESS_CPU}, &message);
@@ -307,13 +316,16 @@ int main(int count, char **arguments)
     const char *what = arguments[optind];
     if (!devices->interpreter)
         fprintf(stderr, "%s\n", message.text);
+    else if (!strcmp(what, "faults"))
+        campaign.failed = !faults_check_list(harness_driver_name(devices->tested), devices->faults);
     else if (!strcmp(what, "corpus"))
         check_corpus(&campaign, optind + 1 < count ? arguments[optind + 1] : "");
     else if (!strcmp(what, "sm1") || !strcmp(what, "sm4"))
         check_generated(&campaign, what, what[2] == '1' ? sm1_grammar : sm4_grammar);
     else
         check_file(&campaign, what);
-    bool passed = devices->interpreter && summarize(&campaign);
+    bool passed =
+        devices->interpreter && (strcmp(what, "faults") ? summarize(&campaign) : !campaign.failed);
     harness_close(devices->tested);
     harness_close(devices->interpreter);
     return !passed;

@@ -1,5 +1,17 @@
+witnesses = []
+foreach file : ['constant_derivative.frag', 'sparse_lookup.comp', 'value_after_loop.comp',
+    'wrapping_counter.comp', 'zero_operand.comp']
+  name = file.split('.')[0]
+  witnesses += custom_target(name,
+    input: 'faults' / file,
+    output: name + '.h',
+    depend_files: 'faults/witness.glsl',
+    command: [glslang, '--quiet', '-V', '--vn', name, '-o', '@OUTPUT@', '@INPUT@'])
+endforeach
+
 differential_library = static_library('differential',
-  'comparison.c', 'grammar.c', 'grammar_sm1.c', 'grammar_sm4.c', 'scenario.c', 'shrink.c',
+  'comparison.c', 'diagnosis.c', 'disguise.c', 'faults.c', 'grammar.c', 'grammar_sm1.c',
+  'grammar_sm4.c', 'scenario.c', 'shrink.c', 'witness.c', witnesses,
   dependencies: [support_dep, harness_dep, text_dep])
 differential_dep = declare_dependency(link_with: differential_library,
   dependencies: [support_dep, harness_dep, text_dep])
@@ -10,6 +22,8 @@ foreach name : ['lanes', 'interpreter', 'method']
   test(name, executable(name + '-test', name + '_test.c', dependencies: differential_dep),
     suite: 'reference', timeout: 120)
 endforeach
+
+test('faults', differential, args: 'faults', suite: 'reference')
 
 # A sample of the long runs in docs/differential.md. The first leaves LLVM's optimiser on.
 long_run = find_program('long-run.sh')

@@ -121,10 +121,11 @@ static void hunt_faults(struct task *task, void *argument)
             text = generate_program(task, faults[i].grammar, experiment->scenario.seed, false);
         } while (!strstr(text, faults[i].right) || !fault_shows(experiment, text));
 
-        /* On a driver, the second run with opaque operands must not explain it away. */
+        /* On a driver, no fault of that driver must explain it away. */
         struct experiment on_driver = *experiment;
         on_driver.devices.tested = experiment->driver;
         on_driver.devices.backend = HARNESS_VULKAN;
+        on_driver.devices.faults = ~(fault_set)0;
         assert_true(fault_shows(&on_driver, text));
 
         size_t lines = count_lines(text);

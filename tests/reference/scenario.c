@@ -506,17 +506,20 @@ static void add_sm4(struct builder *builder)
     }
 }
 
-static void choose_options(struct builder *builder, dxspv_features features)
+static void choose_options(struct builder *builder, const struct harness_device *device)
 {
     struct harness_job *job = &builder->job;
     struct random random = stream_for(builder, STREAM_OPTIONS, 0);
     job->back_facing = random_one_in(&random, 2);
-    job->options.promised_features = features & DXSPV_FEATURE_FLOAT_PRESERVE;
+    harness_fill_options(device, &job->options);
     if (!builder->scenario->varies_options)
         return;
-    job->options.target = DXSPV_TARGET_VULKAN_1_1 + random_below(&random, 3);
+    job->options.target =
+        min_u32(job->options.target, DXSPV_TARGET_VULKAN_1_1 + random_below(&random, 3));
+    /* Without these the module has code in their place, and must give the same. */
     if (random_one_in(&random, 2))
-        job->options.promised_features = features;
+        job->options.promised_features &=
+            ~(DXSPV_FEATURE_ROBUST_BUFFERS | DXSPV_FEATURE_ROBUST_IMAGES | DXSPV_FEATURE_DEMOTE);
     if (random_one_in(&random, 4))
         job->options.flags |= DXSPV_OPTION_FLUSH_DENORMALS;
     if (!random_one_in(&random, 8))
@@ -525,7 +528,7 @@ static void choose_options(struct builder *builder, dxspv_features features)
 
 struct harness_job scenario_job(struct task *task, const struct scenario *scenario,
                                 const struct program *program, struct harness_code code,
-                                dxspv_features features)
+                                const struct harness_device *device)
 {
     struct builder builder = {task, scenario, program, {.depth = 0.25F, .w = 2}};
     struct harness_job *job = &builder.job;
@@ -536,7 +539,7 @@ struct harness_job scenario_job(struct task *task, const struct scenario *scenar
         job->width = 4;
         job->height = 2;
     }
-    choose_options(&builder, features);
+    choose_options(&builder, device);
     if (program->major < 4)
         add_sm1(&builder);
     else

@@ -16,16 +16,16 @@ enum round {
 struct scenario {
     uint64_t seed;
     enum round round;
-    /* Also draw the target, the promised features, the float profile and the Direct3D 9 state. */
+    /* Also draw the target, the float profile, fewer promises and the Direct3D 9 state. */
     bool varies_options;
     /* From 0. Higher ones have larger integer constants, for shaders that small ones leave idle. */
     uint32_t attempt;
 };
 
-/* The job lives in the task's arena. `features` are those of the device. */
+/* The job lives in the task's arena. It has the options that the runtime chooses for the device. */
 struct harness_job scenario_job(struct task *task, const struct scenario *scenario,
                                 const struct program *program, struct harness_code code,
-                                dxspv_features features);
+                                const struct harness_device *device);
 
 /* As bits. Most ordinary floats are short binary fractions, so that much arithmetic is exact. */
 uint32_t draw_float(struct random *random, bool special);

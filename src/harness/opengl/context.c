@@ -63,6 +63,7 @@ void opengl_open(struct task *task, struct harness_device *base,
         harness_fail(task, base, "OpenGL has only device 0");
     create_context(task, context, params->validate);
     snprintf(base->name, sizeof(base->name), "%s", (const char *)glGetString(GL_RENDERER));
+    snprintf(base->driver, sizeof(base->driver), "%s", (const char *)glGetString(GL_VERSION));
     context->self = context;
     if (params->validate) {
         glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
@@ -89,6 +90,11 @@ void opengl_open(struct task *task, struct harness_device *base,
     /* Direct3D's top row is the first in memory, which OpenGL calls the lowest. */
     glPointParameteri(GL_POINT_SPRITE_COORD_ORIGIN, GL_LOWER_LEFT);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
+}
+
+void opengl_fill_options(const struct harness_device *base, dxspv_options *options)
+{
+    dxspv_opengl_fill_options(((const struct context *)base)->runtime, options);
 }
 
 /* The display stays open, since all of a process's contexts share it. */

@@ -48,6 +48,7 @@ static inline GLenum opengl_compare(enum harness_compare compare)
 void opengl_open(struct task *task, struct harness_device *base,
                  const struct harness_device_params *params);
 void opengl_close(struct harness_device *base);
+void opengl_fill_options(const struct harness_device *base, dxspv_options *options);
 struct context *context_begin_job(struct task *task, struct harness_device *base);
 void opengl_end_job(struct harness_device *base);
 /* Returns the name. */

@@ -25,8 +25,10 @@ static GLuint compile(struct context *context, dxspv_stage which)
     static const GLenum types[HARNESS_STAGE_COUNT] = {
         [DXSPV_STAGE_VERTEX] = GL_VERTEX_SHADER,
         [DXSPV_STAGE_PIXEL] = GL_FRAGMENT_SHADER,
+        [DXSPV_STAGE_GEOMETRY] = GL_GEOMETRY_SHADER,
         [DXSPV_STAGE_HULL] = GL_TESS_CONTROL_SHADER,
         [DXSPV_STAGE_DOMAIN] = GL_TESS_EVALUATION_SHADER,
+        [DXSPV_STAGE_COMPUTE] = GL_COMPUTE_SHADER,
     };
     const struct plan_stage *stage = &context->plan.stages[which];
     if (!stage->shader || stage->module.words != dxspv_shader_spirv(stage->shader, NULL))

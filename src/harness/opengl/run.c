@@ -254,5 +254,6 @@ static void build_pipeline(struct task *task, struct harness_device *base,
 }
 
 const struct backend harness_opengl_backend = {
-    sizeof(struct context), opengl_open, opengl_close, run, build_pipeline, opengl_end_job,
+    sizeof(struct context), opengl_open,    opengl_close, opengl_fill_options, run,
+    build_pipeline,         opengl_end_job,
 };

@@ -1,5 +1,5 @@
-harness_sources += files('descriptors.c', 'opaque.c', 'outputs.c', 'partner.c', 'patch.c', 'plan.c', 'samples.c',
-  'stages.c', 'vertices.c')
+harness_sources += files('descriptors.c', 'editor.c', 'outputs.c', 'partner.c', 'patch.c',
+  'plan.c', 'samples.c', 'stages.c', 'stores.c', 'vertices.c')
 harness_includes += include_directories('.')
 
 glslang = find_program('glslangValidator')

@@ -14,6 +14,7 @@ struct module {
 };
 
 #define HEADER_WORDS 5
+#define VERSION_WORD 1
 #define BOUND_WORD 3
 
 #define FOR_EACH_INSTRUCTION(at, module)                       \
@@ -35,6 +36,16 @@ static inline bool decorates(const uint32_t *instruction, SpvDecoration decorati
     return opcode_of(instruction) == SpvOpDecorate && instruction[2] == decoration;
 }
 
+static inline bool declares_capability(const uint32_t *instruction, SpvCapability capability)
+{
+    return opcode_of(instruction) == SpvOpCapability && instruction[1] == capability;
+}
+
+static inline bool declares_mode(const uint32_t *instruction, SpvExecutionMode mode)
+{
+    return opcode_of(instruction) == SpvOpExecutionMode && instruction[2] == mode;
+}
+
 /* Inputs at these locations become flat, since interpolation does not keep every bit. */
 struct module module_with_flat_inputs(struct task *task, struct module module, uint32_t locations);
 
@@ -42,9 +53,20 @@ struct module module_with_flat_inputs(struct task *task, struct module module, u
  * A module that has a point size comes back as it is. */
 struct module module_with_point_size(struct task *task, struct module module);
 
-/* A vertex, pixel or compute shader that gives the same results, but in which a compiler can see
- * no constant operand and no pattern of two operations. */
-struct module module_with_opaque_operands(struct task *task, struct module module, bool is_opengl);
+/* Where a vertex shader stores its captures: binding 0 of a set, vertex after vertex. */
+struct vertex_store {
+    uint32_t set, stride;
+    uint32_t vertex_count, base_vertex, base_instance; /* the draw's */
+};
+
+/* For a device with no transform feedback. The module's captures all go to one buffer. */
+struct module module_with_stored_captures(struct task *task, struct module module,
+                                          const struct vertex_store *store);
+
+bool module_has_capability(struct module module, SpvCapability capability);
+
+/* The variable, or 0. */
+uint32_t module_built_in(struct module module, SpvBuiltIn built_in);
 
 /* How many clip distances the module writes. */
 uint32_t module_clip_distance_count(struct module module);
@@ -76,11 +98,10 @@ struct word_list {
 
 void put_words(struct word_list *list, const uint32_t *words, size_t count);
 void put_instruction(struct word_list *list, SpvOp opcode, const uint32_t *operands, size_t count);
-/* Copies an instruction, with one more operand. */
-void put_with_operand(struct word_list *list, const uint32_t *instruction, uint32_t operand);
+void put_list(struct word_list *list, const struct word_list *more);
 
-#define PUT(list, opcode, ...)                                     \
-    put_instruction(list, opcode, (const uint32_t[]){__VA_ARGS__}, \
-                    sizeof((const uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t))
+#define OPERANDS(...) \
+    (const uint32_t[]){__VA_ARGS__}, sizeof((const uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t)
+#define PUT(list, opcode, ...) put_instruction(list, opcode, OPERANDS(__VA_ARGS__))
 
 #endif

@@ -1,4 +1,4 @@
-/* Gets a job's outputs back: vertices through transform feedback, pixels from render targets. */
+/* Gets a job's outputs back: vertices from capture buffers, and pixels from render targets. */
 #include "harness/plan/plan.h"
 
 #define MAX_GEOMETRY_INSTANCES 32
@@ -64,6 +64,28 @@ static uint64_t capture_size(const struct plan *plan, uint32_t stride)
     return (plain > amplified ? plain : amplified) + 3 * (uint64_t)stride;
 }
 
+bool plan_must_store_captures(const struct plan *plan)
+{
+    dxspv_features either = DXSPV_FEATURE_TRANSFORM_FEEDBACK | DXSPV_FEATURE_VERTEX_STORES;
+    return (plan->device->features & either) == DXSPV_FEATURE_VERTEX_STORES &&
+           plan->capturing_options.capture_count && !plan->job->options.capture_count &&
+           plan->last_geometry_stage == DXSPV_STAGE_VERTEX && plan->job->topology <= HARNESS_POINTS;
+}
+
+static void store_captures(struct plan *plan)
+{
+    const struct harness_job *job = plan->job;
+    const dxspv_reflection *reflection = plan_reflection(plan, DXSPV_STAGE_VERTEX);
+    struct vertex_store store = {0, plan->captures[0].stride, plan->vertex_count, job->base_vertex,
+                                 job->base_instance};
+    for (uint32_t i = 0; i < reflection->binding_count; i++) {
+        if (reflection->bindings[i]->descriptor != DXSPV_DESCRIPTOR_PUSH_CONSTANTS)
+            store.set = max_u32(store.set, reflection->bindings[i]->set + 1);
+    }
+    struct module *module = &plan->stages[DXSPV_STAGE_VERTEX].module;
+    *module = module_with_stored_captures(plan->task, *module, &store);
+}
+
 void plan_capture_buffers(struct plan *plan)
 {
     const dxspv_options *options = &plan->capturing_options;
@@ -76,6 +98,8 @@ void plan_capture_buffers(struct plan *plan)
         plan->captures[capture->buffer] =
             (struct plan_capture_buffer){capture->stream, stride, (size_t)size};
     }
+    if (plan->state.stores_captures)
+        store_captures(plan);
 }
 
 static struct harness_output *output_for(const struct plan *plan, const dxspv_element *element,

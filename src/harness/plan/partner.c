@@ -40,11 +40,6 @@ static struct partner begin(struct task *task, SpvExecutionModel model, SpvCapab
     return partner;
 }
 
-static void put_list(struct word_list *out, const struct word_list *list)
-{
-    put_words(out, list->words.items, list->words.count);
-}
-
 static struct module finish(const struct partner *partner)
 {
     uint32_t label = partner->bound;

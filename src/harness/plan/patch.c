@@ -1,5 +1,5 @@
 /* Changes to translated modules, which are trusted to be well-formed. */
-#include "harness/plan/module.h"
+#include "harness/plan/editor.h"
 
 void put_words(struct word_list *list, const uint32_t *words, size_t count)
 {
@@ -13,11 +13,9 @@ void put_instruction(struct word_list *list, SpvOp opcode, const uint32_t *opera
     put_words(list, operands, count);
 }
 
-void put_with_operand(struct word_list *list, const uint32_t *instruction, uint32_t operand)
+void put_list(struct word_list *list, const struct word_list *more)
 {
-    *LIST_ADD(list->task, list->words) = instruction[0] + (1U << SpvWordCountShift);
-    put_words(list, instruction + 1, length_of(instruction) - 1);
-    put_words(list, &operand, 1);
+    put_words(list, more->words.items, more->words.count);
 }
 
 struct module module_with_flat_inputs(struct task *task, struct module module, uint32_t locations)
@@ -73,83 +71,40 @@ uint32_t module_clip_distance_count(struct module module)
     return 0;
 }
 
-static bool names_point_size(const uint32_t *instruction)
+bool module_has_capability(struct module module, SpvCapability capability)
 {
-    const uint32_t *end = instruction + length_of(instruction);
-    SpvOp opcode = opcode_of(instruction);
-    return (opcode == SpvOpDecorate || opcode == SpvOpMemberDecorate) &&
-           length_of(instruction) == (opcode == SpvOpDecorate ? 4 : 5) &&
-           end[-2] == SpvDecorationBuiltIn && end[-1] == SpvBuiltInPointSize;
-}
-
-/* Where the additions go. */
-struct landmarks {
-    const uint32_t *entry_point, *first_type, *first_function, *first_statement;
-    uint32_t float_type;
-    bool has_point_size;
-};
-
-static struct landmarks find_landmarks(struct module module)
-{
-    struct landmarks marks = {0};
-    uint32_t main_function = 0;
-    bool in_main = false;
     FOR_EACH_INSTRUCTION(at, module)
     {
-        SpvOp opcode = opcode_of(at);
-        marks.has_point_size |= names_point_size(at);
-        if (opcode == SpvOpEntryPoint) {
-            marks.entry_point = at;
-            main_function = at[2];
-        }
-        if (opcode >= SpvOpTypeVoid && opcode <= SpvOpTypeFunction && !marks.first_type)
-            marks.first_type = at;
-        if (opcode == SpvOpTypeFloat && at[2] == 32)
-            marks.float_type = at[1];
-        if (opcode == SpvOpFunction) {
-            marks.first_function = marks.first_function ? marks.first_function : at;
-            in_main = at[2] == main_function;
-        } else if (in_main && opcode != SpvOpLabel && opcode != SpvOpVariable) {
-            marks.first_statement = at;
-            break;
-        }
+        if (declares_capability(at, capability))
+            return true;
     }
-    return marks;
+    return false;
+}
+
+uint32_t module_built_in(struct module module, SpvBuiltIn built_in)
+{
+    FOR_EACH_INSTRUCTION(at, module)
+    {
+        if (decorates(at, SpvDecorationBuiltIn) && at[3] == built_in)
+            return at[1];
+    }
+    return 0;
 }
 
 struct module module_with_point_size(struct task *task, struct module module)
 {
-    struct landmarks marks = find_landmarks(module);
-    if (marks.has_point_size)
+    if (module_built_in(module, SpvBuiltInPointSize))
         return module;
-    if (!marks.entry_point || !marks.first_type || !marks.first_function || !marks.first_statement)
-        task_reject(task, "the module has no entry point");
-    uint32_t bound = module.words[BOUND_WORD];
-    uint32_t variable = bound++;
-    uint32_t pointer = bound++;
-    uint32_t one = bound++;
-    uint32_t float_type = marks.float_type ? marks.float_type : bound++;
-
-    struct word_list out = {task};
-    put_words(&out, module.words, HEADER_WORDS);
-    out.words.items[BOUND_WORD] = bound;
+    struct editor editor = editor_open(task, module);
+    uint32_t type = TYPE(&editor, SpvOpTypeFloat, 32);
+    uint32_t one = GLOBAL(&editor, SpvOpConstant, type, float_to_bits(1));
+    uint32_t variable = editor_variable(&editor, SpvStorageClassOutput, type);
+    PUT(&editor.decorations, SpvOpDecorate, variable, SpvDecorationBuiltIn, SpvBuiltInPointSize);
     FOR_EACH_INSTRUCTION(at, module)
     {
-        if (at == marks.first_type)
-            PUT(&out, SpvOpDecorate, variable, SpvDecorationBuiltIn, SpvBuiltInPointSize);
-        if (at == marks.first_function) {
-            if (!marks.float_type)
-                PUT(&out, SpvOpTypeFloat, float_type, 32);
-            PUT(&out, SpvOpTypePointer, pointer, SpvStorageClassOutput, float_type);
-            PUT(&out, SpvOpConstant, float_type, one, float_to_bits(1));
-            PUT(&out, SpvOpVariable, pointer, variable, SpvStorageClassOutput);
-        }
-        if (at == marks.first_statement)
-            PUT(&out, SpvOpStore, variable, one);
-        if (at == marks.entry_point)
-            put_with_operand(&out, at, variable);
-        else
-            put_words(&out, at, length_of(at));
+        if (at == editor.first_statement)
+            PUT(&editor.out, SpvOpStore, variable, one);
+        editor_copy(&editor, at);
     }
-    return (struct module){out.words.items, out.words.count};
+    return editor_close(&editor);
 }

@@ -102,9 +102,12 @@ static void choose_targets(struct plan *plan, const dxspv_reflection *pixel)
 
 static void complete_pipeline(struct plan *plan)
 {
+    plan->state.stores_captures = plan_must_store_captures(plan);
+    dxspv_features present = plan->device->features |
+                             (plan->state.stores_captures ? DXSPV_FEATURE_TRANSFORM_FEEDBACK : 0);
     for (uint32_t stage = 0; stage < HARNESS_STAGE_COUNT; stage++) {
         const dxspv_reflection *reflection = plan_reflection(plan, (dxspv_stage)stage);
-        dxspv_features missing = reflection ? reflection->features & ~plan->device->features : 0;
+        dxspv_features missing = reflection ? reflection->features & ~present : 0;
         if (missing)
             harness_unsupported(plan->task, "the device lacks %s, which the %s needs",
                                 describe_features(missing, plan->is_opengl).text,
@@ -112,10 +115,8 @@ static void complete_pipeline(struct plan *plan)
         if (reflection) {
             struct module *module = &plan->stages[stage].module;
             module->words = dxspv_shader_spirv(plan->stages[stage].shader, &module->word_count);
-            bool is_simple = stage == DXSPV_STAGE_VERTEX || stage == DXSPV_STAGE_PIXEL ||
-                             stage == DXSPV_STAGE_COMPUTE;
-            if (plan->job->opaque_operands && is_simple)
-                *module = module_with_opaque_operands(plan->task, *module, plan->is_opengl);
+            if (plan->job->rewrite)
+                plan->job->rewrite(plan->job->inspect_user, plan->task, module);
         }
     }
     if (plan->stages[DXSPV_STAGE_COMPUTE].shader)

@@ -52,6 +52,8 @@ struct plan_state {
     uint32_t target_count, samples, viewports, dual_source, rasterized_stream;
     enum harness_compare depth_test;
     uint32_t unbounded_count; /* descriptors in an unbounded array */
+    /* The captures go to a storage buffer, in the set after the shaders' own. */
+    uint32_t stores_captures;
 };
 
 struct plan_capture_buffer {
@@ -143,5 +145,7 @@ void plan_descriptors(struct plan *plan, struct harness_result *result);
 void plan_capture_outputs(struct plan *plan, const dxspv_reflection *reflection,
                           dxspv_options *options);
 void plan_capture_buffers(struct plan *plan);
+/* Whether a vertex shader's stores can take the place of transform feedback, which is missing. */
+bool plan_must_store_captures(const struct plan *plan);
 
 #endif

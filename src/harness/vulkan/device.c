@@ -3,13 +3,23 @@
 
 #include <stdio.h>
 
-/* The layers check that an image's format can be compared against the module as it was before
- * specialization, so they object to comparisons that never run. This one check is passed over, and
- * only while comparison is specialized: with fixed state, the same lookups meet it. */
+/* The layers check an image's format and type against the module as it was before specialization,
+ * so they object to lookups that never run. Each check is passed over only while that state is
+ * specialized: with fixed state, the same lookups meet it. */
 static bool concerns_removed_lookup(const struct plan *plan, const char *id)
 {
-    return plan->job && plan->job->options.d3d9_specialize & DXSPV_SPECIALIZE_DEPTH_COMPARE && id &&
-           strcmp(id, "VUID-vkCmdDraw-None-06479") == 0;
+    static const struct {
+        uint32_t state;
+        const char *id;
+    } checks[] = {
+        {DXSPV_SPECIALIZE_DEPTH_COMPARE, "VUID-vkCmdDraw-None-06479"},
+        {DXSPV_SPECIALIZE_SAMPLER_TYPES, "VUID-vkCmdDraw-viewType-07752"},
+    };
+    for (size_t i = 0; plan->job && id && i < COUNT_OF(checks); i++) {
+        if (plan->job->options.d3d9_specialize & checks[i].state && strcmp(id, checks[i].id) == 0)
+            return true;
+    }
+    return false;
 }
 
 static VKAPI_ATTR VkBool32 VKAPI_CALL on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
@@ -74,6 +84,13 @@ struct gpu *gpu_for(struct task *task, struct vulkan_device *device, bool robust
     return gpu;
 }
 
+void vulkan_fill_options(const struct harness_device *base, dxspv_options *options)
+{
+    const struct vulkan_logical *logical = &((const struct vulkan_device *)base)->plain.logical;
+    dxspv_vulkan_fill_options(logical->runtime, options);
+    options->promised_features |= logical->robustness;
+}
+
 void vulkan_open(struct task *task, struct harness_device *base,
                  const struct harness_device_params *params)
 {
@@ -82,12 +99,16 @@ void vulkan_open(struct task *task, struct harness_device *base,
     vulkan_adapter_open(task, &device->adapter, params->index, params->validate ? on_message : NULL,
                         device);
     snprintf(base->name, sizeof(base->name), "%s", device->adapter.properties.deviceName);
+    const VkPhysicalDeviceDriverProperties *driver = &device->adapter.driver;
+    if (driver->sType)
+        snprintf(base->driver, sizeof(base->driver), "%s %s", driver->driverName,
+                 driver->driverInfo);
     gpu_for(task, device, false)->task = NULL;
 
     dxspv_options options = {0};
-    dxspv_vulkan_fill_options(device->plain.logical.runtime, &options);
+    vulkan_fill_options(base, &options);
     device->target = options.target;
-    base->features = options.promised_features | device->plain.logical.robustness;
+    base->features = options.promised_features;
 }
 
 void vulkan_close(struct harness_device *base)

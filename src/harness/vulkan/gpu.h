@@ -10,6 +10,9 @@
 struct pipeline {
     struct harness_bytes key; /* empty until all else is there */
     dxspv_vulkan_layout *layout;
+    /* If the plan stores its captures: their set, and the layout with that added. */
+    VkDescriptorSetLayout capture_set;
+    VkPipelineLayout capturing_layout;
     VkRenderPass render_pass;
     VkPipeline handle;
 };
@@ -76,8 +79,15 @@ static inline VkCompareOp vulkan_compare(enum harness_compare compare)
 void vulkan_open(struct task *task, struct harness_device *base,
                  const struct harness_device_params *params);
 void vulkan_close(struct harness_device *base);
+void vulkan_fill_options(const struct harness_device *base, dxspv_options *options);
 /* Opens it if need be, and ties it to the task. */
 struct gpu *gpu_for(struct task *task, struct vulkan_device *device, bool robust);
+
+/* Stops the job as unsupported if it `needs` what the portability subset leaves out. */
+#define REFUSE_IF_LACKING(gpu, feature, needs, what)                                     \
+    ((gpu)->logical.lacks.feature && (needs)                                             \
+         ? harness_unsupported((gpu)->task, "the device's subset of Vulkan lacks " what) \
+         : (void)0)
 
 #define CHECK(gpu, function, ...) vulkan_check((gpu)->task, function(__VA_ARGS__), #function)
 

@@ -17,19 +17,14 @@ VkFormat vulkan_vector_format(dxspv_scalar_type type)
 }
 
 static VkDeviceMemory allocate(struct gpu *gpu, const VkMemoryRequirements *requirements,
-                               VkMemoryPropertyFlags needed)
+                               VkMemoryPropertyFlags needed, VkMemoryPropertyFlags wanted)
 {
-    const VkPhysicalDeviceMemoryProperties *memory = &gpu->owner->adapter.memory;
-    VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, requirements->size,
-                                 DXSPV_NONE};
-    /* The host reads most buffers, so a cached type is best. */
-    for (uint32_t i = 0; i < memory->memoryTypeCount; i++) {
-        VkMemoryPropertyFlags flags = memory->memoryTypes[i].propertyFlags;
-        if (requirements->memoryTypeBits >> i & 1 && (flags & needed) == needed &&
-            (info.memoryTypeIndex == DXSPV_NONE ||
-             (needed && flags & VK_MEMORY_PROPERTY_HOST_CACHED_BIT)))
-            info.memoryTypeIndex = i;
-    }
+    VkMemoryAllocateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+        .allocationSize = requirements->size,
+        .memoryTypeIndex = vulkan_memory_type(&gpu->owner->adapter.memory,
+                                              requirements->memoryTypeBits, needed, wanted),
+    };
     if (info.memoryTypeIndex == DXSPV_NONE)
         harness_fail(gpu->task, &gpu->owner->base, "no memory type fits");
     VkDeviceMemory *slot = LIST_ADD(gpu->task, gpu->objects.memories);
@@ -46,9 +41,11 @@ struct buffer gpu_buffer(struct gpu *gpu, const void *data, size_t size, VkBuffe
     CREATE(gpu, Buffer, buffers, &info, &buffer.handle);
     VkMemoryRequirements requirements;
     vkGetBufferMemoryRequirements(gpu->device, buffer.handle, &requirements);
+    /* The host reads most buffers, so a cached type is best. */
     VkDeviceMemory memory =
         allocate(gpu, &requirements,
-                 VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
+                 VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
+                 VK_MEMORY_PROPERTY_HOST_CACHED_BIT);
     CHECK(gpu, vkBindBufferMemory, gpu->device, buffer.handle, memory, 0);
     CHECK(gpu, vkMapMemory, gpu->device, memory, 0, VK_WHOLE_SIZE, 0, &buffer.data);
     if (data)
@@ -68,6 +65,8 @@ VkImageAspectFlags image_aspects(const struct image *image)
 
 static void check_image(const struct gpu *gpu, const VkImageCreateInfo *info)
 {
+    REFUSE_IF_LACKING(gpu, multisampled_arrays, info->samples > 1 && info->arrayLayers > 1,
+                      "multisampled arrays");
     VkImageFormatProperties limits;
     if (vkGetPhysicalDeviceImageFormatProperties(gpu->owner->adapter.physical, info->format,
                                                  info->imageType, info->tiling, info->usage,
@@ -108,7 +107,8 @@ struct image gpu_image(struct gpu *gpu, const struct harness_resource *shape, Vk
     CREATE(gpu, Image, images, &info, &image.handle);
     VkMemoryRequirements requirements;
     vkGetImageMemoryRequirements(gpu->device, image.handle, &requirements);
-    CHECK(gpu, vkBindImageMemory, gpu->device, image.handle, allocate(gpu, &requirements, 0), 0);
+    VkDeviceMemory memory = allocate(gpu, &requirements, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
+    CHECK(gpu, vkBindImageMemory, gpu->device, image.handle, memory, 0);
 
     VkImageMemoryBarrier barrier = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,

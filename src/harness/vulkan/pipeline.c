@@ -5,6 +5,15 @@
 
 VkShaderModule gpu_module(struct gpu *gpu, struct module module)
 {
+    FOR_EACH_INSTRUCTION(at, module)
+    {
+        REFUSE_IF_LACKING(gpu, interpolation_functions,
+                          declares_capability(at, SpvCapabilityInterpolationFunction),
+                          "interpolation at a chosen place");
+        REFUSE_IF_LACKING(gpu, isolines, declares_mode(at, SpvExecutionModeIsolines), "isolines");
+        REFUSE_IF_LACKING(gpu, point_mode, declares_mode(at, SpvExecutionModePointMode),
+                          "tessellation into points");
+    }
     VkShaderModuleCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
         .codeSize = module.word_count * sizeof(uint32_t),
@@ -32,6 +41,30 @@ static void create_layout(struct gpu *gpu, const struct plan *plan, struct pipel
     if (error != DXSPV_OK)
         harness_fail(gpu->task, &gpu->owner->base, "dxspv_vulkan_layout_create: %s",
                      dxspv_result_string(error));
+}
+
+static void add_capture_set(struct gpu *gpu, struct pipeline *pipeline)
+{
+    const dxspv_vulkan_layout *layout = pipeline->layout;
+    if (layout->set_count >= gpu->owner->adapter.properties.limits.maxBoundDescriptorSets)
+        harness_unsupported(gpu->task, "the device has no set left for the outputs");
+    VkDescriptorSetLayoutBinding binding = {0, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1,
+                                            VK_SHADER_STAGE_VERTEX_BIT};
+    VkDescriptorSetLayoutCreateInfo set = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                           .bindingCount = 1, .pBindings = &binding};
+    CHECK(gpu, vkCreateDescriptorSetLayout, gpu->device, &set, NULL, &pipeline->capture_set);
+
+    VkDescriptorSetLayout sets[DXSPV_VULKAN_MAX_SETS + 1];
+    for (uint32_t i = 0; i <= layout->set_count; i++)
+        sets[i] = i < layout->set_count ? layout->sets[i] : pipeline->capture_set;
+    VkPipelineLayoutCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+        .setLayoutCount = layout->set_count + 1,
+        .pSetLayouts = sets,
+        .pushConstantRangeCount = layout->push_constants.size > 0,
+        .pPushConstantRanges = &layout->push_constants,
+    };
+    CHECK(gpu, vkCreatePipelineLayout, gpu->device, &info, NULL, &pipeline->capturing_layout);
 }
 
 static uint32_t describe_stages(struct gpu *gpu, const struct plan *plan,
@@ -132,8 +165,9 @@ static void describe_input(const struct gpu *gpu, const struct plan_state *state
     };
     *input = (struct input_state){
         .binding.stride = state->attribute_count * PLAN_ATTRIBUTE_SIZE,
-        .vertices = {VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO, NULL, 0, 1,
-                     &input->binding, state->attribute_count, input->attributes},
+        .vertices = {VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO, NULL, 0,
+                     state->attribute_count > 0, &input->binding, state->attribute_count,
+                     input->attributes},
         .assembly = {VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
                      .topology = topologies[state->topology]},
         .tessellation = {VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_STATE_CREATE_INFO,
@@ -210,7 +244,7 @@ static void create_graphics(struct gpu *gpu, const struct plan_state *state,
         .pInputAssemblyState = &input.assembly,
         .pTessellationState = state->patch_size ? &input.tessellation : NULL,
         .pRasterizationState = &output.rasterizer,
-        .layout = pipeline->layout->handle,
+        .layout = state->stores_captures ? pipeline->capturing_layout : pipeline->layout->handle,
         .renderPass = pipeline->render_pass,
     };
     if (state->rasterizes) {
@@ -228,6 +262,8 @@ static void create(struct gpu *gpu, const struct plan *plan, struct pipeline *pi
 {
     VkPipelineShaderStageCreateInfo stages[HARNESS_STAGE_COUNT];
     create_layout(gpu, plan, pipeline);
+    if (plan->state.stores_captures)
+        add_capture_set(gpu, pipeline);
     uint32_t stage_count = describe_stages(gpu, plan, stages);
     if (!plan->stages[DXSPV_STAGE_COMPUTE].shader) {
         create_graphics(gpu, &plan->state, stages, stage_count, pipeline);
@@ -246,6 +282,8 @@ void gpu_destroy_pipeline(struct gpu *gpu, struct pipeline *pipeline)
 {
     vkDestroyPipeline(gpu->device, pipeline->handle, NULL);
     vkDestroyRenderPass(gpu->device, pipeline->render_pass, NULL);
+    vkDestroyPipelineLayout(gpu->device, pipeline->capturing_layout, NULL);
+    vkDestroyDescriptorSetLayout(gpu->device, pipeline->capture_set, NULL);
     dxspv_vulkan_layout_destroy(gpu->logical.runtime, pipeline->layout);
     free(pipeline->key.data);
     *pipeline = (struct pipeline){0};

@@ -23,6 +23,8 @@ VkSampler gpu_sampler(struct gpu *gpu, const struct harness_sampler *sampler,
         [HARNESS_ADDRESS_MIRROR] = VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT,
         [HARNESS_ADDRESS_BORDER] = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER,
     };
+    REFUSE_IF_LACKING(gpu, comparison_samplers, compare, "comparison samplers in descriptors");
+    REFUSE_IF_LACKING(gpu, lod_bias, sampler->lod_bias != 0, "a sampler's level bias");
     VkFilter filter =
         sampler->filter == HARNESS_FILTER_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST;
     VkSamplerCreateInfo info = {

@@ -99,6 +99,30 @@ static void end_capture(const struct gpu *gpu, const struct draw *draw)
     gpu->end_capture(gpu->commands, 0, HARNESS_STREAM_COUNT, buffers, offsets);
 }
 
+static void bind_capture_set(struct gpu *gpu, const struct plan *plan,
+                             const struct pipeline *pipeline, struct draw *draw)
+{
+    uint32_t size = plan->vertex_count * plan->job->instance_count * plan->captures[0].stride;
+    if (size > gpu->owner->adapter.properties.limits.maxStorageBufferRange)
+        harness_unsupported(gpu->task, "the outputs do not fit in one of the device's buffers");
+    draw->captures[0] = gpu_buffer(gpu, NULL, size, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
+    VkDescriptorPoolSize pool = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1};
+    VkWriteDescriptorSet write = {
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+        .descriptorCount = 1,
+        .descriptorType = pool.type,
+        .pBufferInfo = &(VkDescriptorBufferInfo){draw->captures[0].handle, 0, VK_WHOLE_SIZE},
+    };
+    gpu_allocate_sets(
+        gpu,
+        &(dxspv_vulkan_layout){pipeline->capturing_layout, &pipeline->capture_set, 1, 1, &pool},
+        &write.dstSet);
+    vkUpdateDescriptorSets(gpu->device, 1, &write, 0, NULL);
+    vkCmdBindDescriptorSets(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
+                            pipeline->capturing_layout, pipeline->layout->set_count, 1,
+                            &write.dstSet, 0, NULL);
+}
+
 static void record_draw(struct gpu *gpu, const struct plan *plan, const struct pipeline *pipeline,
                         struct draw *draw)
 {
@@ -108,12 +132,15 @@ static void record_draw(struct gpu *gpu, const struct plan *plan, const struct p
     vkCmdBindVertexBuffers(gpu->commands, 0, 1, &vertices.handle, &(VkDeviceSize){0});
     if (plan->state.rasterizes)
         set_viewports(gpu, plan);
+    if (plan->state.stores_captures)
+        bind_capture_set(gpu, plan, pipeline, draw);
+    bool has_feedback = plan->capturing_options.capture_count && !plan->state.stores_captures;
     begin_render_pass(gpu, plan, pipeline->render_pass, draw);
-    if (plan->capturing_options.capture_count)
+    if (has_feedback)
         begin_capture(gpu, plan, draw);
     vkCmdDraw(gpu->commands, plan->vertex_count, job->instance_count, job->base_vertex,
               job->base_instance);
-    if (plan->capturing_options.capture_count)
+    if (has_feedback)
         end_capture(gpu, draw);
     vkCmdEndRenderPass(gpu->commands);
 }
@@ -168,9 +195,11 @@ static void read_captures(const struct plan *plan, const struct draw *draw,
 {
     const uint32_t *sizes = draw->captured_sizes.data;
     struct harness_bytes buffers[HARNESS_STREAM_COUNT];
-    for (uint32_t i = 0; i < HARNESS_STREAM_COUNT; i++)
+    for (uint32_t i = 0; i < HARNESS_STREAM_COUNT; i++) {
+        size_t size = sizes ? sizes[i] : draw->captures[i].size;
         buffers[i] =
-            (struct harness_bytes){draw->captures[i].data, plan->captures[i].size ? sizes[i] : 0};
+            (struct harness_bytes){draw->captures[i].data, plan->captures[i].size ? size : 0};
+    }
     plan_read_captures(plan, buffers, result);
 }
 
@@ -211,7 +240,7 @@ static void run(struct task *task, struct harness_device *base, const struct har
     submit(gpu);
 
     gpu_read_objects(plan);
-    if (draw.captured_sizes.data)
+    if (draw.captures[0].data)
         read_captures(plan, &draw, result);
     if (plan->state.rasterizes)
         plan_read_pixels(plan, &draw.planes, result);
@@ -244,5 +273,11 @@ static void end_job(struct harness_device *base)
 }
 
 const struct backend harness_vulkan_backend = {
-    sizeof(struct vulkan_device), vulkan_open, vulkan_close, run, build_pipeline, end_job,
+    sizeof(struct vulkan_device),
+    vulkan_open,
+    vulkan_close,
+    vulkan_fill_options,
+    run,
+    build_pipeline,
+    end_job,
 };

@@ -281,3 +281,20 @@ void vulkan_logical_close(struct vulkan_logical *logical)
     if (logical->device)
         vkDestroyDevice(logical->device, NULL);
 }
+
+uint32_t vulkan_memory_type(const VkPhysicalDeviceMemoryProperties *memory, uint32_t allowed,
+                            VkMemoryPropertyFlags needed, VkMemoryPropertyFlags wanted)
+{
+    VkMemoryPropertyFlags shunned =
+        VK_MEMORY_PROPERTY_PROTECTED_BIT | VK_MEMORY_PROPERTY_DEVICE_COHERENT_BIT_AMD;
+    uint32_t first = DXSPV_NONE;
+    for (uint32_t i = 0; i < memory->memoryTypeCount; i++) {
+        VkMemoryPropertyFlags flags = memory->memoryTypes[i].propertyFlags;
+        if (!(allowed >> i & 1) || (flags & (needed | shunned)) != needed)
+            continue;
+        if ((flags & wanted) == wanted)
+            return i;
+        first = min_u32(first, i);
+    }
+    return first;
+}

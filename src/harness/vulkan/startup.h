@@ -45,6 +45,11 @@ void vulkan_logical_open(struct task *task, const struct vulkan_adapter *adapter
                          struct vulkan_logical *logical);
 void vulkan_logical_close(struct vulkan_logical *logical);
 
+/* The first of the `allowed` types that has the `needed` flags, and if one can, the `wanted` too.
+ * None is chosen that takes a feature which start-up leaves off. DXSPV_NONE if none fits. */
+uint32_t vulkan_memory_type(const VkPhysicalDeviceMemoryProperties *memory, uint32_t allowed,
+                            VkMemoryPropertyFlags needed, VkMemoryPropertyFlags wanted);
+
 void vulkan_check(struct task *task, VkResult result, const char *call);
 
 #define VULKAN_CHECK(task, function, ...) vulkan_check(task, function(__VA_ARGS__), #function)

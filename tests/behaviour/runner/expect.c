@@ -22,6 +22,11 @@ void do_tolerance(struct play *play, const struct directive *directive)
 static bool get_result(struct play *play)
 {
     run_shaders(play);
+    if (play->error && play->player->is_lesser &&
+        strstr(play->error, "the device") == play->error) {
+        play_excuse(play, play->player->backend, play->error);
+        return false;
+    }
     if (play->error)
         play_fail(play, "%s", play->error);
     if (play->mismatches >= MAX_MISMATCHES)

@@ -2,6 +2,7 @@
 #include "play.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 
 void play_complain(struct play *play, const char *format, ...)
 {
@@ -117,11 +118,39 @@ static struct line substitute(struct play *play, struct line line)
     return (struct line){text.data, line.number};
 }
 
-/* Mesa's software drivers, which both call their device llvmpipe. */
-static bool parse_driver(const char *name, enum harness_backend *backend)
+static const struct driver {
+    const char *name, *device;
+    enum harness_backend backend;
+    long fixed_in; /* a major version of Mesa, or 0 */
+} drivers[] = {
+    {"lavapipe", "llvmpipe", HARNESS_VULKAN},
+    {"old-lavapipe", "llvmpipe", HARNESS_VULKAN, 26},
+    {"llvmpipe", "llvmpipe", HARNESS_OPENGL},
+    {"swiftshader", "SwiftShader", HARNESS_VULKAN},
+};
+
+/* No device stands for the distribution's Mesa. */
+static bool is_driver_of(const struct driver *driver, const struct harness_device *device)
 {
-    *backend = same_text(name, "lavapipe") ? HARNESS_VULKAN : HARNESS_OPENGL;
-    return same_text(name, "lavapipe") || same_text(name, "llvmpipe");
+    const char *mesa = device ? strstr(harness_driver_name(device), "Mesa ") : NULL;
+    if (mesa && driver->fixed_in && strtol(mesa + strlen("Mesa "), NULL, 10) >= driver->fixed_in)
+        return false;
+    return strstr(device ? harness_device_name(device) : "llvmpipe", driver->device);
+}
+
+static void excuse_on(struct play *play, const char *name, const char *reason)
+{
+    for (const struct driver *driver = drivers; driver < drivers + COUNT_OF(drivers); driver++) {
+        if (!same_text(name, driver->name))
+            continue;
+        if (is_driver_of(driver, play->player->device))
+            play_excuse(play, driver->backend, reason);
+        return;
+    }
+    enum harness_backend backend;
+    if (!harness_parse_backend(name, &backend))
+        play_fail(play, "'%s' is no back end or driver", name);
+    play_excuse(play, backend, reason);
 }
 
 static void do_not_on(struct play *play, const struct directive *directive)
@@ -131,16 +160,8 @@ static void do_not_on(struct play *play, const struct directive *directive)
     split_once(&play->task, directive->rest.text, ":", &names, &reason);
     if (!*reason)
         play_fail(play, "not-on needs a reason");
-    for (struct arguments arguments = arguments_of(play, names); has_arguments(&arguments);) {
-        const char *name = take_word(&arguments);
-        enum harness_backend backend;
-        bool is_driver = parse_driver(name, &backend);
-        if (!is_driver && !harness_parse_backend(name, &backend))
-            play_fail(play, "'%s' is no back end or driver", name);
-        const struct harness_device *device = play->player->device;
-        if (!is_driver || !device || strstr(harness_device_name(device), "llvmpipe"))
-            play_excuse(play, backend, reason);
-    }
+    for (struct arguments arguments = arguments_of(play, names); has_arguments(&arguments);)
+        excuse_on(play, take_word(&arguments), reason);
 }
 
 /* Directives */

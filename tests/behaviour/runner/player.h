@@ -14,6 +14,7 @@ struct player {
     struct harness_device *device;
     enum harness_backend backend;
     bool thorough;
+    bool is_lesser;       /* what the device lacks excuses a case */
     bool ignores_excuses; /* not-on has no effect */
     FILE *report;         /* for failures, and for what the back end cannot express */
     /* If not NULL, it sees each shader that a case runs. */

@@ -85,7 +85,7 @@ static struct outcome *play_model(const struct verifier *verifier, const struct 
                                   dxspv_float_profile profile)
 {
     struct outcome *outcomes = allocate(model->case_count, sizeof(*outcomes));
-    for (size_t dialect = 0; dialect < DIALECTS_PER_MODEL; dialect++) {
+    for (size_t dialect = verifier->first_dialect; dialect < DIALECTS_PER_MODEL; dialect++) {
         for (size_t first = 0; first < model->case_count; first += CASES_PER_SHADER) {
             if (!play_shader(verifier, model, dialect, profile, first, outcomes)) {
                 free(outcomes);
@@ -105,9 +105,10 @@ static bool matches(uint32_t bits, uint32_t expected_bits, float tolerance)
 }
 
 /* The first dialect that gave a wrong value, or DIALECTS_PER_MODEL. */
-static size_t first_wrong(const struct outcome *outcome, uint32_t expected, float tolerance)
+static size_t first_wrong(const struct verifier *verifier, const struct outcome *outcome,
+                          uint32_t expected, float tolerance)
 {
-    size_t dialect = 0;
+    size_t dialect = verifier->first_dialect;
     while (dialect < DIALECTS_PER_MODEL && matches(outcome->bits[dialect], expected, tolerance))
         dialect++;
     return dialect;
@@ -117,6 +118,12 @@ static json_object *new_float_text(uint32_t bits)
 {
     char text[HARNESS_TEXT_SIZE];
     return new_text(harness_print_float(bits, text));
+}
+
+/* That of the wrong dialect, or of the last if none was. */
+static json_object *new_result_text(const struct outcome *outcome, size_t wrong)
+{
+    return new_float_text(outcome->bits[wrong < DIALECTS_PER_MODEL ? wrong : wrong - 1]);
 }
 
 static json_object *new_title(const struct conformance_case *test)
@@ -140,8 +147,8 @@ static bool check_profile(struct verifier *verifier, const struct model *model,
         const struct conformance_case *test = &model->cases[i];
         const char *special = test->by_profile[standard_for(profile)];
         uint32_t expected = parse_float(special ? special : test->expected);
-        size_t wrong = first_wrong(&outcomes[i], expected, test->tolerance);
-        size_t wrong_unguarded = first_wrong(&unguarded[i], expected, test->tolerance);
+        size_t wrong = first_wrong(verifier, &outcomes[i], expected, test->tolerance);
+        size_t wrong_unguarded = first_wrong(verifier, &unguarded[i], expected, test->tolerance);
         bool has_passed = wrong == DIALECTS_PER_MODEL;
         if (has_passed && is_extra && !special)
             continue;
@@ -150,9 +157,8 @@ static bool check_profile(struct verifier *verifier, const struct model *model,
         put(row, "float", new_text(is_named ? name_of(float_profile_names, profile) : NULL));
         put(row, "case", new_title(test));
         put(row, "expected", new_float_text(expected));
-        put(row, "got", new_float_text(outcomes[i].bits[has_passed ? 0 : wrong]));
-        put(row, "unguarded",
-            new_float_text(unguarded[i].bits[wrong_unguarded % DIALECTS_PER_MODEL]));
+        put(row, "got", new_result_text(&outcomes[i], wrong));
+        put(row, "unguarded", new_result_text(&unguarded[i], wrong_unguarded));
         put(row, "failed_in", new_text(has_passed ? NULL : model->dialects[wrong].profile));
         verifier_judge(verifier, rows, row, has_passed);
     }
@@ -163,6 +169,11 @@ static bool check_profile(struct verifier *verifier, const struct model *model,
 bool verify_cases(struct verifier *verifier, json_object *rows)
 {
     dxspv_float_profile chosen = verifier->settings->options.float_profile;
+    if (!(harness_device_features(verifier->device) &
+          (DXSPV_FEATURE_TRANSFORM_FEEDBACK | DXSPV_FEATURE_VERTEX_STORES))) {
+        tell_user("only pixel shaders are checked: the device cannot return a vertex's outputs");
+        verifier->first_dialect = 1;
+    }
     bool has_run = true;
     for (const struct model *model = models; has_run && model < models + MODEL_COUNT; model++) {
         dxspv_float_profile first = chosen ? chosen : DXSPV_FLOAT_D3D9;

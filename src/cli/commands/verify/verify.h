@@ -9,6 +9,7 @@ struct verifier {
     const struct settings *settings;
     struct harness_device *device;
     uint64_t checked, failed; /* rows of the tables */
+    size_t first_dialect;     /* 1 leaves out the vertex shaders */
 };
 
 /* Each appends its table's rows. False, having told the user, if the device could not run it. */

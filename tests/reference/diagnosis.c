@@ -1,0 +1,94 @@
+#include "reference/diagnosis.h"
+
+#include "support/validate.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define MAX_CULPRITS 16
+
+struct search {
+    const struct patient *patient;
+    struct masquerade masquerade;
+    uint32_t culprits[MAX_CULPRITS], culprit_count; /* sites, in order */
+};
+
+/* With the culprits hidden, and every site from `first` on. */
+static bool agrees_hiding(struct search *search, uint32_t first)
+{
+    struct site *sites = search->masquerade.sites.items;
+    for (uint32_t i = 0; i < search->masquerade.sites.count; i++)
+        sites[i].is_hidden = i >= first;
+    for (uint32_t i = 0; i < search->culprit_count; i++)
+        sites[search->culprits[i]].is_hidden = true;
+    return search->patient->agrees(search->patient->user, masquerade_module(&search->masquerade));
+}
+
+/* Hiding what feeds a miscompiled instruction may cure it too. So each culprit is the last site
+ * that will do: the one at which the wrong value arises. */
+static bool find_culprits(struct search *search)
+{
+    uint32_t count = search->masquerade.sites.count, enough = 0;
+    if (!agrees_hiding(search, 0))
+        return false;
+    while (!agrees_hiding(search, count)) {
+        if (search->culprit_count == MAX_CULPRITS || enough == count)
+            return false;
+        for (uint32_t too_few = count; too_few - enough > 1;) {
+            uint32_t middle = enough + (too_few - enough) / 2;
+            *(agrees_hiding(search, middle) ? &enough : &too_few) = middle;
+        }
+        search->culprits[search->culprit_count++] = enough++;
+    }
+    return true;
+}
+
+static void say(struct diagnosis *diagnosis, const char *text)
+{
+    size_t used = strlen(diagnosis->text);
+    snprintf(diagnosis->text + used, sizeof(diagnosis->text) - used, "%.*s",
+             (int)strcspn(text, "\n"), text);
+}
+
+static void describe(struct diagnosis *diagnosis, const char *listing, const struct site *site)
+{
+    char start[32];
+    snprintf(start, sizeof(start), "%%%u = ", result_of(site->instruction));
+    const char *line = listing ? strstr(listing, start) : NULL;
+    say(diagnosis, diagnosis->text[0] ? " and " : "; it goes on hiding ");
+    say(diagnosis, site->disguise == DISGUISE_LOOP_RESULT ? "the result of " : "");
+    say(diagnosis, line ? line : start);
+}
+
+struct diagnosis diagnose(struct task *task, const struct patient *patient)
+{
+    struct search search = {patient, masquerade_plan(task, patient->module, patient->is_opengl)};
+    struct diagnosis diagnosis = {0};
+    if (!find_culprits(&search))
+        return diagnosis;
+
+    struct editor editor = editor_open(task, patient->module);
+    struct evidence evidence = {
+        .editor = &editor,
+        .keeps_specials = module_keeps_specials(patient->module),
+        .can_keep_specials = patient->features & DXSPV_FEATURE_FLOAT_PRESERVE,
+        .can_reach_all = patient->features & (1 << 6),
+        .stays_when_precise =
+            !patient->agrees(patient->user, module_made_precise(task, patient->module)),
+    };
+    char *listing = spirv_as_text(patient->module.words, patient->module.word_count);
+    bool is_explained = true;
+    for (uint32_t i = 0; i < search.culprit_count; i++) {
+        evidence.site = &search.masquerade.sites.items[search.culprits[i]];
+        fault_set fault = fault_matching(&evidence, patient->shown);
+        diagnosis.faults |= fault;
+        is_explained &= fault != 0;
+        describe(&diagnosis, listing, evidence.site);
+    }
+    if (!evidence.stays_when_precise)
+        say(&diagnosis, ", or if all is precise");
+    free(listing);
+    if (!is_explained)
+        diagnosis.faults = 0;
+    return diagnosis;
+}
