@@ -34,6 +34,22 @@ test_run_sets_every_kind_of_register() {
     prints 'o0 = 0.5 nan -inf 0'
 }
 
+# Some drivers flush a denormal in the multiply but not in the comparison with zero.
+test_promise_device_takes_the_choice_of_the_runtime() {
+    text a.vsh vs_2_0 'dcl_position v0' 'mul oPos, v0, c0'
+    for device in vulkan opengl cpu; do
+        works run a.vsh --on "$device" --validate --promise device --set v0=1e-40,inf,2 \
+            --set c0=inf,1e-40,3
+        prints 'oPos = 0 0 6 0'
+    done
+    works run a.vsh --promise device --target vulkan1.0 --validate --trace --set v0=2 --set c0=3
+    has "$out" '^oPos = 6 0 0 0$'
+    exits 1 run a.vsh --on opengl --promise device,denorm-flush
+    has "$err" 'lacks denorm-flush'
+    works verify --promise device --validate --json
+    query "$out" '[.failed, .passed > 40, .driver != ""]' '[0,true,true]'
+}
+
 test_run_says_when_the_pixel_is_discarded() {
     text a.psh ps_2_0 'dcl t0' 'texkill t0' 'mov oC0, t0'
     works run a.psh --set t0=-1

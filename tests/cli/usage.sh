@@ -42,6 +42,8 @@ translate a --sampler s16=cube|s16
 translate a --sampler s0=cube,2d|cube,2d
 translate a --clip-planes 0-6|0-6
 translate a --promise demote,|demote,
+translate a --promise device|'device' is no value
+info a --promise demote,device|'demote,device' is no value
 translate a --capture COLOR.xz=0:0|COLOR.xz
 translate a --output-swizzle 0=xyz|0=xyz
 translate a b|-o DIR
@@ -81,6 +83,8 @@ test_bash_completes_commands_flags_and_values() {
     completes translate tr
     completes '--float --float-count' run --flo
     completes 'd3d9 d3d8' translate a --float d
+    completes device verify --promise dev
+    completes '' translate --promise dev
     completes '' translate -o ''
     completes fish completion f
 }

@@ -57,19 +57,23 @@ const struct flag_group json_flags = {"Output", (const struct flag[]){
     {0},
 }};
 
-const struct flag_group translation_flags = {"Translation", (const struct flag[]){
-    {"target", "TARGET", "The API that will take the module; vulkan1.1 by default.",
-     CHOICE(options.target, target_names)},
-    {"float", "PROFILE", "What zero gives in shader models 1 to 3; d3d8 for vs_1_0 and otherwise "
-     "d3d9 by default. none drops the guards in every shader model.",
-     CHOICE(options.float_profile, float_profile_names)},
-    {"promise", "LIST", "Device features that the module may rely on in place of guards.",
-     CHOICES(options.promised_features, promise_names)},
-    {"float-count", "N", "How many c# a relative read can reach; 256 by default, 8192 in _sw.",
-     NUMBER(options.d3d9_float_count, 1, 8192)},
-    TRANSLATION_OPTIONS(OPTION)
-    {0},
-}};
+#define TRANSLATION_FLAGS(promises, promise_help) {"Translation", (const struct flag[]){           \
+    {"target", "TARGET", "The API that will take the module; vulkan1.1 by default.",               \
+     CHOICE(options.target, target_names)},                                                        \
+    {"float", "PROFILE", "What zero gives in shader models 1 to 3; d3d8 for vs_1_0 and "           \
+     "otherwise d3d9 by default. none drops the guards in every shader model.",                    \
+     CHOICE(options.float_profile, float_profile_names)},                                          \
+    {"promise", "LIST", "Device features that the module may rely on in place of guards."          \
+     promise_help, CHOICES(options.promised_features, promises)},                                  \
+    {"float-count", "N", "How many c# a relative read can reach; 256 by default, 8192 in _sw.",    \
+     NUMBER(options.d3d9_float_count, 1, 8192)},                                                   \
+    TRANSLATION_OPTIONS(OPTION)                                                                    \
+    {0},                                                                                           \
+}}
+
+const struct flag_group translation_flags = TRANSLATION_FLAGS(promise_names, "");
+const struct flag_group device_translation_flags = TRANSLATION_FLAGS(device_promise_names,
+    " device stands for the target, features and flags that the runtime chooses for it.");
 
 const struct flag_group interface_flags = {"Interface", (const struct flag[]){
     {"bind", "REGS=SET:BINDING", "Place registers. REGS is c, i, b, uniforms, instances, or one "

@@ -28,7 +28,7 @@ const struct command commands[] = {
         "Executes one invocation, and prints a line for each output that the shader writes. The "
         "result of ps_1_x is oC0.",
         command_run, 1, 1,
-        .groups = {&run_flags, &device_flags, &translation_flags, &text_flags},
+        .groups = {&run_flags, &device_flags, &device_translation_flags, &text_flags},
         .examples = {
             {"On the GPU", "light.vsh --set v0=0,0,0,1 --set c4=0.5,1,inf,0"},
             {"Without the guards", "light.vsh --float none --bits"},
@@ -82,9 +82,10 @@ const struct command commands[] = {
         "names, and shows what the device gives without the guards. --float none is held to "
         "d3d9's values.",
         command_verify, 0, 0,
-        .groups = {&json_flags, &verify_flags, &device_flags, &translation_flags},
+        .groups = {&json_flags, &verify_flags, &device_flags, &device_translation_flags},
         .examples = {
             {"The first Vulkan device", ""},
+            {"As a wrapper would translate for it", "--promise device"},
             {"Every float, on OpenGL", "--on opengl --exhaustive"},
         },
     },

@@ -48,6 +48,8 @@ const struct name backend_names[] = {
 
 #define FEATURE_NAME(name, bit, word, ...) {word, DXSPV_FEATURE_##name},
 const struct name promise_names[] = {OPTIONAL_FEATURES(FEATURE_NAME){0}};
+const struct name device_promise_names[] = {{"device", PROMISE_DEVICE},
+                                            OPTIONAL_FEATURES(FEATURE_NAME){0}};
 const struct name feature_names[] = {FEATURE_TABLE(FEATURE_NAME){0}};
 
 const struct name specialization_names[] = {

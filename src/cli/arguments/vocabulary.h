@@ -17,8 +17,11 @@ const char *name_of(const struct name *table, uint64_t value);
 /* Looks up the first `length` characters. NULL if the table has no such text. */
 const struct name *name_find(const struct name *table, const char *text, size_t length);
 
+/* No feature: open_device puts the runtime's choice in its place. */
+#define PROMISE_DEVICE (1ULL << 63)
+
 extern const struct name target_names[], float_profile_names[], backend_names[];
-extern const struct name promise_names[], feature_names[];
+extern const struct name promise_names[], device_promise_names[], feature_names[];
 extern const struct name specialization_names[], sampler_type_names[], sampler_flag_names[];
 extern const struct name alpha_test_names[], alpha_precision_names[], fog_names[];
 extern const struct name stage_names[], scalar_names[], binding_kind_names[], binding_file_names[];

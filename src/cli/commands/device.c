@@ -24,8 +24,19 @@ static bool keeps_promises(const struct harness_device *device, dxspv_features p
     return missing == 0;
 }
 
+/* What the user has named stays. */
+static void add_choice_for(const struct harness_device *device, dxspv_options *options)
+{
+    dxspv_options named = *options;
+    harness_fill_options(device, options);
+    options->promised_features |= named.promised_features;
+    options->promised_features &= ~PROMISE_DEVICE;
+    if (named.target != DXSPV_TARGET_DEFAULT)
+        options->target = named.target;
+}
+
 struct harness_device *open_device(const struct harness_device_params *params,
-                                   const dxspv_options *options)
+                                   dxspv_options *options)
 {
     if (!takes_target(params->backend, options->target))
         return NULL;
@@ -35,6 +46,8 @@ struct harness_device *open_device(const struct harness_device_params *params,
         tell_user("%s", message.text);
         return NULL;
     }
+    if (options->promised_features & PROMISE_DEVICE)
+        add_choice_for(device, options);
     if (params->backend == HARNESS_CPU ||
         keeps_promises(device, options->promised_features, params->backend == HARNESS_OPENGL))
         return device;

@@ -4,8 +4,9 @@
 
 #include "harness/harness.h"
 
-/* NULL, having told the user, if there is no such device or the options do not suit it. */
+/* NULL, having told the user, if there is no such device or the options do not suit it.
+ * Completes the options if they have PROMISE_DEVICE. */
 struct harness_device *open_device(const struct harness_device_params *params,
-                                   const dxspv_options *options);
+                                   dxspv_options *options);
 
 #endif

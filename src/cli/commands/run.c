@@ -63,14 +63,14 @@ static void print_result(const struct harness_result *result, bool prints_bits)
 }
 
 /* Prints the result, unless `settings` is NULL. */
-static bool run_on_device(const struct harness_device_params *params, const struct harness_job *job,
+static bool run_on_device(const struct harness_device_params *params, struct harness_job job,
                           const struct settings *settings, struct log *log)
 {
-    struct harness_device *device = open_device(params, &job->options);
+    struct harness_device *device = open_device(params, &job.options);
     if (!device)
         return false;
     struct harness_result result;
-    bool has_run = harness_run(device, job, &result) == HARNESS_OK;
+    bool has_run = harness_run(device, &job, &result) == HARNESS_OK;
     uint32_t offset = result.message.offset ? result.message.offset : DXSPV_NONE;
     if (!has_run)
         log_diagnostic(log, &(dxspv_diagnostic){.offset = offset, .message = result.message.text});
@@ -85,7 +85,7 @@ static bool run_on_device(const struct harness_device_params *params, const stru
 static bool trace(struct harness_job job, bool prints_bits, struct log *log)
 {
     job.tracer = &(struct harness_tracer){.user = &prints_bits, .step = print_step};
-    return run_on_device(&(struct harness_device_params){HARNESS_CPU}, &job, NULL, log);
+    return run_on_device(&(struct harness_device_params){HARNESS_CPU}, job, NULL, log);
 }
 
 enum status command_run(const struct settings *settings)
@@ -105,7 +105,7 @@ enum status command_run(const struct settings *settings)
             (struct harness_code){invocation.code.data, invocation.code.size};
         warn_of_foreign_registers(settings, &invocation.program, &log);
         is_done = (!settings->trace || trace(job, settings->bits, &log)) &&
-                  run_on_device(&settings->device, &job, settings, &log);
+                  run_on_device(&settings->device, job, settings, &log);
     }
     arena_release(&task.arena);
     log_close(&log);

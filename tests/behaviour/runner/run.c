@@ -36,9 +36,12 @@ static void apply_variant(const struct play *play, struct harness_job *job)
 {
     const struct player *player = play->player;
     dxspv_options *options = &job->options;
+    if (play->variant.promises) {
+        harness_fill_options(player->device, options);
+        options->promised_features &= ~play->unpromised;
+        options->promised_features |= play->job.options.promised_features;
+    }
     options->target = target_of(play);
-    if (play->variant.promises)
-        options->promised_features |= harness_device_features(player->device) & ~play->unpromised;
     if (play->variant.state != STATE_FIXED)
         options->d3d9_specialize = DXSPV_SPECIALIZE_ALL;
     if (play->variant.state == STATE_SPECIALIZED) {

@@ -14,7 +14,7 @@ bool verifier_run(const struct verifier *verifier, struct harness_job *job, dxsp
     bool has_run = make_bytecode(&code, verifier->settings, &log);
     *result = (struct harness_result){0};
     job->shaders[stage] = (struct harness_code){code.data, code.size};
-    job->options = verifier->settings->options;
+    job->options = verifier->options;
     job->options.float_profile = profile;
     if (has_run && harness_run(verifier->device, job, result) != HARNESS_OK)
         has_run = log_error(&log, "%s", result->message.text);
@@ -78,15 +78,19 @@ static bool run_checks(struct verifier *verifier, json_object *report)
 
 enum status command_verify(const struct settings *settings)
 {
-    struct verifier verifier = {settings, open_device(&settings->device, &settings->options)};
+    struct verifier verifier = {settings, settings->options};
+    verifier.device = open_device(&settings->device, &verifier.options);
     if (!verifier.device)
         return STATUS_FAILED;
     const char *api = name_of(backend_names, settings->device.backend);
+    const char *driver = harness_driver_name(verifier.device);
     json_object *report = new_object();
     put(report, "api", new_text(api));
     put(report, "device", new_text(harness_device_name(verifier.device)));
+    put(report, "driver", new_text(driver));
     if (!settings->json)
-        printf("%s: %s\n", api, harness_device_name(verifier.device));
+        printf("%s: %s%s%s\n", api, harness_device_name(verifier.device), *driver ? ", " : "",
+               driver);
 
     bool has_run = run_checks(&verifier, report);
     put(report, "passed", new_number(verifier.checked - verifier.failed));

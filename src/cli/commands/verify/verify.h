@@ -7,6 +7,7 @@
 
 struct verifier {
     const struct settings *settings;
+    dxspv_options options; /* the settings', completed for the device */
     struct harness_device *device;
     uint64_t checked, failed; /* rows of the tables */
     size_t first_dialect;     /* 1 leaves out the vertex shaders */
@@ -16,7 +17,7 @@ struct verifier {
 bool verify_cases(struct verifier *verifier, json_object *rows);
 bool verify_sweeps(struct verifier *verifier, json_object *rows);
 
-/* Assembles the shader, and runs the job with it and the settings' options under `profile`.
+/* Assembles the shader, and runs the job with it and the options under `profile`.
  * Release the result either way. */
 bool verifier_run(const struct verifier *verifier, struct harness_job *job, dxspv_stage stage,
                   const char *assembly, dxspv_float_profile profile, struct harness_result *result);
