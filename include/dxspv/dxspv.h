@@ -8,7 +8,8 @@
  *         dxspv_shader_destroy(shader);
  *     }
  *
- * The library has no global state, and never prints, aborts or exits. */
+ * The library has no global state, and never prints, aborts or exits. It and its callbacks run in
+ * the default floating-point mode, whatever the caller's is, which it puts back. */
 #ifndef DXSPV_DXSPV_H
 #define DXSPV_DXSPV_H
 

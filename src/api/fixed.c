@@ -1,5 +1,6 @@
 /* The entry points of <dxspv/fixed.h>. */
 #include "translate/fixed/device.h"
+#include "util/float_mode.h"
 #include "util/sized.h"
 
 FIRST_SIZE(dxspv_fixed_device, viewport, 128, 76);
@@ -19,10 +20,12 @@ dxspv_result dxspv_fixed_make_key(const dxspv_fixed_device *device, dxspv_stage 
         return DXSPV_ERROR_INVALID_ARGUMENT;
     struct fixed_key made = {.stage = (uint8_t)stage, .bytes = {0}};
     memcpy(made.magic, FIXED_KEY_MAGIC, sizeof(made.magic));
+    struct float_mode callers_mode = float_mode_reset();
     if (stage == DXSPV_STAGE_VERTEX)
         fixed_make_vertex_key(&accepted, &made.vertex);
     else
         fixed_make_pixel_key(&accepted, &made.pixel);
+    float_mode_restore(callers_mode);
     memcpy(key, &made, sizeof(made));
     return DXSPV_OK;
 }
@@ -37,7 +40,9 @@ dxspv_result dxspv_fixed_pack(const dxspv_fixed_device *device, const dxspv_fixe
     memcpy(&given, key, sizeof(given));
     if (fixed_key_fault(&given))
         return DXSPV_ERROR_INVALID_ARGUMENT;
+    struct float_mode callers_mode = float_mode_reset();
     fixed_pack(&accepted, &given, buffer, size);
+    float_mode_restore(callers_mode);
     return DXSPV_OK;
 }
 
@@ -46,7 +51,9 @@ dxspv_result dxspv_d3d9_fill_state(const dxspv_fixed_device *device, dxspv_d3d9_
     dxspv_fixed_device accepted;
     if (!accept_device(device, &accepted) || !state)
         return DXSPV_ERROR_INVALID_ARGUMENT;
+    struct float_mode callers_mode = float_mode_reset();
     fixed_fill_state(&accepted, state);
+    float_mode_restore(callers_mode);
     return DXSPV_OK;
 }
 
@@ -57,10 +64,12 @@ dxspv_result dxspv_d3d9_fill_uniforms(const dxspv_fixed_device *device,
     dxspv_fixed_device accepted;
     if (!accept_device(device, &accepted))
         return DXSPV_ERROR_INVALID_ARGUMENT;
+    struct float_mode callers_mode = float_mode_reset();
     if (vertex)
         fixed_fill_vertex_uniforms(&accepted, vertex);
     if (pixel)
         fixed_fill_pixel_uniforms(&accepted, pixel);
+    float_mode_restore(callers_mode);
     return DXSPV_OK;
 }
 

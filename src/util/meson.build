@@ -1,1 +1,1 @@
-util_sources = files('allocator.c', 'arena.c', 'sized.c', 'task.c')
+util_sources = files('allocator.c', 'arena.c', 'float_mode.c', 'sized.c', 'task.c')

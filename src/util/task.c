@@ -1,5 +1,7 @@
 #include "util/task.h"
 
+#include "util/float_mode.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -13,10 +15,12 @@ dxspv_result task_run(struct task *task, void (*work)(struct task *task, void *a
     jmp_buf *outer = task->way_out;
     task->way_out = &way_out;
     task_locate(task, DXSPV_NONE, NULL);
+    const struct float_mode callers_mode = float_mode_reset();
     if (!setjmp(way_out)) {
         work(task, argument);
         task->result = DXSPV_OK;
     }
+    float_mode_restore(callers_mode);
     task->way_out = outer;
     return task->result;
 }

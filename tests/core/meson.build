@@ -1,4 +1,4 @@
-foreach name : ['api', 'assembly', 'structure', 'threads']
+foreach name : ['api', 'float_mode', 'assembly', 'structure', 'threads']
   test(name, executable(name + '_test', name + '_test.c', dependencies: assemble_dep),
     env: test_env, suite: name == 'threads' ? ['core', 'threads'] : 'core', timeout: 300)
 endforeach
