@@ -49,7 +49,8 @@ DXSPV_API dxspv_result dxspv_opengl_create(const dxspv_opengl_params *params,
 /* Needs no context, and leaves the objects. Accepts NULL. */
 DXSPV_API void dxspv_opengl_destroy(dxspv_opengl *opengl);
 
-/* Sets `target`, and `promised_features` to all that the context has. */
+/* Sets `target`, and `promised_features` to all that the context has, and adds the flags that suit
+ * its driver. */
 DXSPV_API void dxspv_opengl_fill_options(const dxspv_opengl *opengl, dxspv_options *options);
 
 /* Makes a specialized shader object. OpenGL specializes once, so other values need another

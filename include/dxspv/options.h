@@ -54,6 +54,14 @@ enum {
     /* Shader models 4 and 5: an input location ends at the last lane that the signature gives it.
      * Set it for a pixel shader that follows a geometry shader with narrow_outputs. */
     DXSPV_OPTION_NARROW_INPUTS = 1 << 13,
+    /* The next two choose how shader models 1 to 3 spell 0 * inf = 0, and the runtime sets the one
+     * that suits the device. With this one, the driver makes one instruction of the usual shape.
+     * The module keeps that shape whole, and leaves out the FLOAT_PRESERVE mode, which would
+     * forbid that, unless FLOAT_CONTROLS2 is promised. */
+    DXSPV_OPTION_NATIVE_ZERO_WINS = 1 << 14,
+    /* A denormal factor is tested for, since a device may flush it in the multiply but not in the
+     * comparison with zero. It has no effect with the one above. */
+    DXSPV_OPTION_DENORMAL_FACTORS = 1 << 15,
 };
 
 /* A render target's lanes x, y, z and w receive these lanes (0 to 3) of the shader's output. */

@@ -46,6 +46,10 @@ typedef uint64_t dxspv_features;
 /* shaderStorageImageReadWithoutFormat. Without the promise, a typed UAV that is read has a
  * one-lane 32-bit format, as in Direct3D 11.0, unless the shader says that it needs others. */
 #define DXSPV_FEATURE_READ_WITHOUT_FORMAT (1ULL << 5)
+/* shaderFloatControls2. It is used from target VULKAN_1_1 on, where FLOAT_PRESERVE holds too. */
+#define DXSPV_FEATURE_FLOAT_CONTROLS2 (1ULL << 6)
+#define DXSPV_FEATURE_DOUBLE_PRESERVE (1ULL << 35)  /* shaderSignedZeroInfNanPreserveFloat64 */
+#define DXSPV_FEATURE_DOUBLE_DENORMALS (1ULL << 36) /* shaderDenormPreserveFloat64 */
 
 /* Required by the shaders that cannot do without. */
 #define DXSPV_FEATURE_CLIP_DISTANCE (1ULL << 8)         /* shaderClipDistance */

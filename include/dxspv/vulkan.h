@@ -55,9 +55,10 @@ DXSPV_API dxspv_result dxspv_vulkan_create(const dxspv_vulkan_params *params,
  * are still held. Accepts NULL. */
 DXSPV_API void dxspv_vulkan_destroy(dxspv_vulkan *vulkan);
 
-/* Sets `target` to the newest that the device takes and `promised_features` to all that it has
- * enabled, and adds DXSPV_OPTION_NO_FLOAT_CONTROLS if that target assumes more. A shader can run
- * if its reflected features are among the promised ones. */
+/* Chooses the cheapest translation that is exact on the device. It sets `target` to the newest that
+ * the device takes and `promised_features` to those that it has enabled and we can use, and adds
+ * the flags that suit its driver. A shader can run if its reflected features are among the
+ * promised ones. Later releases may choose better. */
 DXSPV_API void dxspv_vulkan_fill_options(const dxspv_vulkan *vulkan, dxspv_options *options);
 
 /* Modules */

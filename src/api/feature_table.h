@@ -25,6 +25,16 @@
     X(DENORM_FLUSH, 1, "denorm-flush",                                                             \
       FIELD(FLOAT_CONTROLS_PROPERTIES, FloatControlsProperties, shaderDenormFlushToZeroFloat32),   \
       NEVER)                                                                                       \
+    X(FLOAT_CONTROLS2, 6, "float-controls2",                                                       \
+      SINCE(4, shaderFloatControls2)                                                               \
+      FIELD(SHADER_FLOAT_CONTROLS_2_FEATURES, ShaderFloatControls2Features, shaderFloatControls2), \
+      NEVER)                                                                                       \
+    X(DOUBLE_PRESERVE, 35, "double-preserve",                                                      \
+      FIELD(FLOAT_CONTROLS_PROPERTIES, FloatControlsProperties,                                    \
+            shaderSignedZeroInfNanPreserveFloat64), NEVER)                                         \
+    X(DOUBLE_DENORMALS, 36, "double-denormals",                                                    \
+      FIELD(FLOAT_CONTROLS_PROPERTIES, FloatControlsProperties, shaderDenormPreserveFloat64),      \
+      NEVER)                                                                                       \
     X(DEMOTE, 2, "demote",                                                                         \
       SINCE(3, shaderDemoteToHelperInvocation)                                                     \
       FIELD(SHADER_DEMOTE_TO_HELPER_INVOCATION_FEATURES, ShaderDemoteToHelperInvocationFeatures,   \

@@ -13,7 +13,11 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
  * in the help. What a flag needs from the device shows in the module's features. */
 /* clang-format off */
 #define TRANSLATION_OPTIONS(X)                                                                     \
-    X(NO_FLOAT_CONTROLS, 1, "no-float-controls", "Use no float controls, whatever the target.")
+    X(NO_FLOAT_CONTROLS, 1, "no-float-controls", "Use no float controls, whatever the target.")    \
+    X(NATIVE_ZERO_WINS, 14, "native-zero-wins",                                                    \
+      "Spell 0 * inf = 0 for a driver that makes one instruction of it, as RADV does.")            \
+    X(DENORMAL_FACTORS, 15, "denormal-factors",                                                    \
+      "Spell it so that a denormal factor counts as zero on every device.")
 
 #define INTERFACE_OPTIONS(X)                                                                       \
     X(ONLY_WANTED_OUTPUTS, 3, "only-wanted-outputs", "Write the wanted outputs and no others.")    \

@@ -138,6 +138,8 @@ ir_value ir_pure(struct ir *ir, enum ir_op op, ir_type type, uint32_t a, uint32_
     struct ir_node *node = &ir->nodes[value];
     if (type < IR_U32)
         ir_derive_facts(ir, node);
+    else if (type < IR_I32)
+        ir_derive_range(ir, node);
     node->facts |= ir->precise;
     if (ir->reachable) {
         node->chain = *bucket;

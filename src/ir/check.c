@@ -149,7 +149,8 @@ static void check_types(const struct ir *ir, const struct ir_node *node)
         assert(width == (node->type & 3U) + 1);
     } else if (node->op == IR_IF || node->op == IR_BRANCH_IF) {
         assert(ir_type_of(ir, args[0]) == IR_BOOL);
-    } else if (node->op >= IR_FNEGATE && node->op <= IR_ALL && node->op != IR_FSCALE) {
+    } else if (node->op >= IR_FNEGATE && node->op <= IR_ALL && node->op != IR_FSCALE &&
+               (node->op < IR_SIGNED_FIELD || node->op > IR_INSERT_FIELD)) {
         ir_type scalar = ir_scalar_of(ir, args[0]);
         assert(node->op < IR_INEGATE ? scalar == IR_F32 || scalar == IR_F64
                : node->op < IR_NOT   ? scalar == IR_U32 || scalar == IR_I32

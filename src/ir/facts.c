@@ -1,8 +1,9 @@
 /* What an F32 value cannot be. Every rule holds for NaN, infinities, both zeros and denormals,
- * under either rounding, and whether or not the device flushes. */
+ * under either rounding, and whether or not the device flushes. And how large a U32 can be. */
 #include "ir/internal.h"
 
 #define EXPONENT_BIAS 127U
+#define POSITIVE (IR_NOT_ZERO | IR_NOT_NEGATIVE | IR_NOT_NAN)
 
 struct knowledge {
     uint32_t facts, bound;
@@ -49,7 +50,11 @@ void ir_constant_facts(struct ir_node *node)
         }
     }
     node->facts = (uint8_t)(all.facts | IR_IS_CONSTANT);
-    node->bound = (uint8_t)all.bound;
+    if (node->type < IR_U32)
+        node->bound = (uint8_t)all.bound;
+    else
+        node->leading_zeros =
+            (uint8_t)leading_zeros(node->args[0] | node->args[1] | node->args[2] | node->args[3]);
 }
 
 /* Of a sum or a product whose magnitude would be at most 2^bound. */
@@ -95,6 +100,11 @@ static struct knowledge extreme(struct knowledge a, struct knowledge b, bool lar
     result.facts |= (a.facts | b.facts) & IR_NOT_NAN;
     if (largest && (has(a, IR_NOT_NEGATIVE | IR_NOT_NAN) || has(b, IR_NOT_NEGATIVE | IR_NOT_NAN)))
         result.facts |= IR_NOT_NEGATIVE;
+    if (largest && (has(a, POSITIVE) || has(b, POSITIVE)))
+        result.facts |= POSITIVE | IR_NOT_MINUS_ZERO;
+    /* From a value that is not negative, min bounds both sides. */
+    if (!largest && result.facts & IR_NOT_NEGATIVE && has(b, IR_FINITE))
+        return (struct knowledge){result.facts | IR_FINITE, b.bound};
     return result;
 }
 
@@ -144,6 +154,41 @@ void ir_derive_facts(const struct ir *ir, struct ir_node *node)
     struct knowledge result = derive(ir, node);
     node->facts = (uint8_t)result.facts;
     node->bound = (uint8_t)result.bound;
+}
+
+/* It passes 32 bits where the result may wrap. */
+static uint64_t most(const struct ir *ir, const struct ir_node *node)
+{
+    const uint32_t *args = node->args;
+    uint64_t a = ir_most(ir, args[0]);
+    switch (node->op) {
+    case IR_EXTRACT:
+    case IR_UDIV: return a;
+    case IR_SHUFFLE:
+    case IR_BIT_OR:
+    case IR_BIT_XOR:
+    case IR_UMAX: return a | ir_most(ir, args[1]);
+    case IR_CONSTRUCT:
+        for (uint32_t i = 1; i < 4 && args[i]; i++)
+            a |= ir_most(ir, args[i]);
+        return a;
+    case IR_SELECT: return ir_most(ir, args[1]) | ir_most(ir, args[2]);
+    case IR_BIT_AND:
+    case IR_UMIN:
+    case IR_UMOD: return a & ir_most(ir, args[1]);
+    case IR_UNSIGNED_FIELD: return (1ULL << ir_least(ir, args[2])) - 1;
+    case IR_IADD: return a + ir_most(ir, args[1]);
+    case IR_IMUL: return a * ir_most(ir, args[1]);
+    case IR_SHIFT_LEFT: return a << (ir_most(ir, args[1]) & 31);
+    case IR_USHIFT_RIGHT: return a >> (ir_least(ir, args[1]) & 31);
+    default: return UINT32_MAX;
+    }
+}
+
+void ir_derive_range(const struct ir *ir, struct ir_node *node)
+{
+    uint64_t limit = most(ir, node);
+    node->leading_zeros = limit > UINT32_MAX ? 0 : (uint8_t)leading_zeros((uint32_t)limit);
 }
 
 ir_value ir_assure(struct ir *ir, ir_value value, uint32_t facts)

@@ -182,6 +182,18 @@ static ir_value fold_division(struct ir *ir, ir_value a, ir_value b)
     return ir_binary(ir, IR_FDIV, a, ir_cast(ir, ir_constant(ir, words, divisors), scalar));
 }
 
+/* Whether every lane of `a` is below the constant's, plus `slack`. */
+static bool is_below(const struct ir *ir, ir_value a, ir_value constant, uint64_t slack)
+{
+    return ir_most(ir, a) < slack + ir_least(ir, constant);
+}
+
+static bool is_within_mask(const struct ir *ir, ir_value a, ir_value constant)
+{
+    const uint32_t *bits = ir->nodes[constant].args;
+    return !(ir_most(ir, a) & ~(bits[0] & bits[1] & bits[2] & bits[3]));
+}
+
 static ir_value rewrite(struct ir *ir, enum ir_op op, ir_type type, ir_value a, ir_value b)
 {
     bool by_zero = ir_is_all(ir, b, 0);
@@ -207,7 +219,9 @@ static ir_value rewrite(struct ir *ir, enum ir_op op, ir_type type, ir_value a, 
     case IR_SSHIFT_RIGHT: return by_zero ? a : 0;
     case IR_UDIV: return ir_is_all(ir, b, 1) ? a : 0;
     case IR_IMUL: return by_zero ? b : ir_is_all(ir, b, 1) ? a : 0;
-    case IR_BIT_AND:
+    case IR_UMIN: return is_below(ir, a, b, 1) ? a : 0;
+    case IR_ULESS: return is_below(ir, a, b, 0) ? ir_repeated(ir, type, UINT32_MAX) : 0;
+    case IR_BIT_AND: return by_zero ? b : is_within_mask(ir, a, b) ? a : 0;
     case IR_AND: return by_zero ? b : ir_is_all(ir, b, UINT32_MAX) ? a : 0;
     case IR_BIT_OR:
     case IR_OR: return by_zero ? a : ir_is_all(ir, b, UINT32_MAX) ? b : 0;

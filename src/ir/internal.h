@@ -12,6 +12,7 @@ void ir_link(struct ir *ir, ir_value value);
 ir_value ir_fold(struct ir *ir, enum ir_op op, ir_type type, ir_value a, ir_value b);
 
 void ir_derive_facts(const struct ir *ir, struct ir_node *node);
+void ir_derive_range(const struct ir *ir, struct ir_node *node);
 void ir_constant_facts(struct ir_node *node);
 
 /* A way into a block, and what the scope's registers held on it. */

@@ -46,7 +46,8 @@ enum ir_fact {
 struct ir_node {
     uint8_t op, type, facts;
     union {
-        uint8_t bound; /* with IR_NOT_INFINITE, no lane's magnitude is above 2^bound */
+        uint8_t bound;         /* with IR_NOT_INFINITE, no lane's magnitude is above 2^bound */
+        uint8_t leading_zeros; /* of a U32: every lane has at least so many */
         struct {
             uint8_t settled_lanes : 4, unchanged_lanes : 4; /* of a merge */
         };
@@ -126,6 +127,16 @@ struct ir_mode {
     uint32_t count, literals[3];
 };
 
+/* What the driver is asked to do with floats. Specials are infinities, NaN and the sign of zero. */
+enum ir_float_rule {
+    IR_KEEP_SPECIALS = 1 << 0,
+    IR_FLUSH_DENORMALS = 1 << 1,
+    IR_KEEP_DOUBLE_SPECIALS = 1 << 2,
+    IR_KEEP_DOUBLE_DENORMALS = 1 << 3,
+    IR_RULES_BY_OPERATION = 1 << 4, /* they reach every operation, and may differ between them */
+    IR_UNSIGNED_ZERO_PRODUCTS = 1 << 5, /* then, a product's zero may have either sign */
+};
+
 struct ir {
     struct task *task;
     struct ir_node *nodes;
@@ -138,7 +149,6 @@ struct ir {
     bool reachable;  /* if not, new nodes join no block */
     bool numbering;  /* new nodes may stand for later equal ones */
     uint8_t precise; /* IR_IS_PRECISE while drivers may not fuse what is being built, else 0 */
-    bool keeps_precise_whole; /* a precise mad or dot is not spelt out as products and sums */
     uint32_t region;
     LIST(bool) open_regions;
     LIST(uint32_t) operands;
@@ -155,11 +165,13 @@ struct ir {
 
     uint32_t model; /* SpvExecutionModel */
     LIST(struct ir_mode) modes;
+    uint32_t float_rules;
     /* All that these depend on is computed the same way in every shader. */
     LIST(ir_value) invariant_values;
 
     /* Set by ir_finish. The constants are lists through `next`. */
     uint32_t live_count;
+    uint32_t invariant_count; /* the values with the lowest ids are those invariant ones */
     ir_value scalars, composites;
 };
 
@@ -210,6 +222,20 @@ static inline bool ir_is_constant(const struct ir *ir, ir_value value)
 static inline uint32_t ir_bits(const struct ir *ir, ir_value constant, uint32_t lane)
 {
     return ir->nodes[constant].args[lane];
+}
+
+/* No lane of a U32 is above this. */
+static inline uint32_t ir_most(const struct ir *ir, ir_value value)
+{
+    return (uint32_t)((uint64_t)UINT32_MAX >> ir->nodes[value].leading_zeros);
+}
+
+/* Nor below this, which is 0 unless it is a constant. */
+static inline uint32_t ir_least(const struct ir *ir, ir_value value)
+{
+    const uint32_t *bits = ir->nodes[value].args;
+    return ir_is_constant(ir, value) ? min_u32(min_u32(bits[0], bits[1]), min_u32(bits[2], bits[3]))
+                                     : 0;
 }
 
 /* True if it is a constant with these bits in every lane. */

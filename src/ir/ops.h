@@ -102,6 +102,9 @@ enum ir_result {
     X(SHIFT_LEFT,    2, SAME,   SpvOpShiftLeftLogical, 0)                                          \
     X(USHIFT_RIGHT,  2, SAME,   SpvOpShiftRightLogical, 0)                                         \
     X(SSHIFT_RIGHT,  2, SAME,   SpvOpShiftRightArithmetic, 0)                                      \
+    X(SIGNED_FIELD,  3, SAME,   SpvOpBitFieldSExtract, 0)   /* value, scalar offset and width */   \
+    X(UNSIGNED_FIELD, 3, SAME,  SpvOpBitFieldUExtract, 0)                                          \
+    X(INSERT_FIELD,  4, SAME,   SpvOpBitFieldInsert, 0)     /* base, value, offset, width */       \
     X(BIT_COUNT,     1, SAME,   SpvOpBitCount, 0)                                                  \
     X(BIT_REVERSE,   1, SAME,   SpvOpBitReverse, 0)                                                \
     X(LOWEST_BIT,    1, SAME,   GLSLstd450FindILsb, IR_GLSL)                                       \

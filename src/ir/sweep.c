@@ -45,6 +45,29 @@ static void mark_operands(struct sweep *sweep)
     }
 }
 
+static bool is_private(const struct ir *ir, ir_value variable)
+{
+    const struct ir_variable *described = ir_variable_of(ir, variable);
+    return described->storage == IR_STORAGE_PRIVATE && !described->initializer;
+}
+
+/* What is live so far may have come through private memory. One array can feed another. */
+static void mark_private_stores(struct sweep *sweep)
+{
+    const struct ir *ir = sweep->ir;
+    bool reads_memory = false;
+    for (uint32_t i = 0; ir->invariant_values.count && i < ir->variables.count; i++) {
+        ir_value variable = ir->variables.items[i].value;
+        reads_memory |= ir_knows(ir, variable, IR_IS_LIVE) && is_private(ir, variable);
+    }
+    for (uint32_t i = 0; reads_memory && i < ir->effects.count; i++) {
+        const struct ir_node *effect = &ir->nodes[ir->effects.items[i]];
+        if (effect->op == IR_STORE && is_private(ir, effect->args[0]))
+            mark(sweep, ir->effects.items[i]);
+    }
+    mark_operands(sweep);
+}
+
 static ir_value mark_length(struct sweep *sweep, uint32_t length)
 {
     return length && length != IR_UNSIZED ? mark(sweep, ir_uint(sweep->ir, length)) : 0;
@@ -105,6 +128,8 @@ void ir_finish(struct ir *ir)
     for (uint32_t i = 0; i < ir->invariant_values.count; i++)
         mark(&sweep, ir->invariant_values.items[i]);
     mark_operands(&sweep);
+    mark_private_stores(&sweep);
+    ir->invariant_count = ir->live_count;
 
     sweep.marks = IR_IS_LIVE;
     /* One at a time, while its neighbours are in the cache. */

@@ -23,6 +23,7 @@ FIRST_SIZE(dxspv_opengl_params, diagnose, 48, 24);
     X(GetProgramiv, GETPROGRAMIV)           \
     X(GetShaderInfoLog, GETSHADERINFOLOG)   \
     X(GetShaderiv, GETSHADERIV)             \
+    X(GetString, GETSTRING)                 \
     X(GetStringi, GETSTRINGI)               \
     X(LinkProgram, LINKPROGRAM)             \
     X(ShaderBinary, SHADERBINARY)
@@ -31,6 +32,7 @@ struct dxspv_opengl {
     struct allocator allocator;
     void (*diagnose)(void *user, const dxspv_diagnostic *diagnostic);
     dxspv_features features;
+    bool has_native_zero_wins;
     PFNGLSPECIALIZESHADERPROC SpecializeShader;
 #define X(name, type) PFNGL##type##PROC name;
     FUNCTIONS(X)
@@ -60,6 +62,12 @@ static bool has_extension(const dxspv_opengl *opengl, const char *name)
             return true;
     }
     return false;
+}
+
+static bool mentions(const dxspv_opengl *opengl, GLenum name, const char *word)
+{
+    const char *text = (const char *)opengl->GetString(name);
+    return text && strstr(text, word);
 }
 
 #define ALWAYS true
@@ -94,6 +102,9 @@ static bool attach(dxspv_opengl *opengl, const dxspv_opengl_params *params)
         params->user, version == 45 ? "glSpecializeShaderARB" : "glSpecializeShader");
 
     opengl->features = context_features(opengl);
+    /* Mesa's drivers for AMD share RADV's optimiser. */
+    opengl->has_native_zero_wins =
+        mentions(opengl, GL_VERSION, "Mesa") && mentions(opengl, GL_VENDOR, "AMD");
     return opengl->SpecializeShader != NULL;
 }
 
@@ -130,6 +141,8 @@ void dxspv_opengl_fill_options(const dxspv_opengl *opengl, dxspv_options *option
 {
     options->target = DXSPV_TARGET_OPENGL_4_5;
     options->promised_features = opengl->features;
+    options->flags |= opengl->has_native_zero_wins ? DXSPV_OPTION_NATIVE_ZERO_WINS
+                                                   : DXSPV_OPTION_DENORMAL_FACTORS;
 }
 
 static dxspv_result fail_with_log(const dxspv_opengl *opengl, GLuint object,

@@ -48,13 +48,7 @@ static bool inspect_device(dxspv_vulkan *vulkan, const dxspv_vulkan_params *para
     if (!get_properties)
         return false;
     get_properties(params->physical_device, &vulkan->properties);
-
-    uint32_t version = min_u32(params->api_version, vulkan->properties.apiVersion);
-    vulkan->target = version >= VK_API_VERSION_1_3   ? DXSPV_TARGET_VULKAN_1_3
-                     : version >= VK_API_VERSION_1_2 ? DXSPV_TARGET_VULKAN_1_2
-                     : version >= VK_API_VERSION_1_1 ? DXSPV_TARGET_VULKAN_1_1
-                                                     : DXSPV_TARGET_VULKAN_1_0;
-    vulkan->features = vulkan_enabled_features(params, version);
+    vulkan->traits = vulkan_read_traits(params, &vulkan->properties);
     return true;
 }
 
@@ -100,11 +94,7 @@ void dxspv_vulkan_destroy(dxspv_vulkan *vulkan)
 
 void dxspv_vulkan_fill_options(const dxspv_vulkan *vulkan, dxspv_options *options)
 {
-    options->target = vulkan->target;
-    options->promised_features = vulkan->features;
-    if (vulkan->target >= DXSPV_TARGET_VULKAN_1_2 &&
-        !(vulkan->features & DXSPV_FEATURE_FLOAT_PRESERVE))
-        options->flags |= DXSPV_OPTION_NO_FLOAT_CONTROLS;
+    vulkan_choose_options(&vulkan->traits, options);
 }
 
 void dxspv_vulkan_fill_stage(const dxspv_vulkan_module *module,

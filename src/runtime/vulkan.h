@@ -25,21 +25,30 @@ struct module_store {
     size_t count;
 };
 
+/* What a device has, as far as the host has enabled it. */
+struct vulkan_traits {
+    dxspv_target target;
+    dxspv_features features;
+    bool has_denormal_modes_by_width;
+    VkDriverId driver; /* 0 if it cannot be asked */
+    uint32_t driver_version;
+};
+
 struct dxspv_vulkan {
     struct allocator allocator;
     VkDevice device;
     const VkAllocationCallbacks *callbacks;
     VkPhysicalDeviceProperties properties;
-    dxspv_target target;
-    dxspv_features features;
+    struct vulkan_traits traits;
     struct module_store store;
 #define X(name) PFN_vk##name name;
     DEVICE_FUNCTIONS(X)
 #undef X
 };
 
-/* `version` is the lower of the instance's and the device's. */
-dxspv_features vulkan_enabled_features(const dxspv_vulkan_params *params, uint32_t version);
+struct vulkan_traits vulkan_read_traits(const dxspv_vulkan_params *params,
+                                        const VkPhysicalDeviceProperties *properties);
+void vulkan_choose_options(const struct vulkan_traits *device, dxspv_options *options);
 
 bool module_store_create(dxspv_vulkan *vulkan);
 void module_store_destroy(dxspv_vulkan *vulkan);

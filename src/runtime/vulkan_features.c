@@ -1,9 +1,25 @@
-/* Reads which of our features a VkDeviceCreateInfo enables. */
+/* Reads what a device has, and what its VkDeviceCreateInfo enables. */
 #include "runtime/vulkan.h"
 
 #include "api/feature_table.h"
 
 #define MAX_SOURCES 3
+
+/* As much of Vulkan 1.4 as the table names, for headers that predate it. */
+#ifndef VK_VERSION_1_4
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_4_FEATURES 55
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_FLOAT_CONTROLS_2_FEATURES 1000528000
+
+typedef struct {
+    VkBaseInStructure base;
+    VkBool32 earlier[3], shaderFloatControls2;
+} VkPhysicalDeviceVulkan14Features;
+
+typedef struct {
+    VkBaseInStructure base;
+    VkBool32 shaderFloatControls2;
+} VkPhysicalDeviceShaderFloatControls2Features;
+#endif
 
 /* An extension, or some VkBool32 that must all be true in a struct of that type. */
 struct source {
@@ -74,49 +90,69 @@ static dxspv_features features_in(const VkDeviceCreateInfo *info, const void *ch
     return features;
 }
 
-/* These are properties: there is nothing to enable but their extension. */
-static dxspv_features features_in_properties(const dxspv_vulkan_params *params,
-                                             const VkDeviceCreateInfo *info, uint32_t version)
+/* There is nothing to enable for these but their extension. */
+static void read_properties(const dxspv_vulkan_params *params, const VkDeviceCreateInfo *info,
+                            uint32_t version, struct vulkan_traits *traits)
 {
     VkPhysicalDeviceProperties2 properties = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2};
+    VkPhysicalDeviceDriverProperties driver = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
     VkPhysicalDeviceFloatControlsProperties floats = {
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FLOAT_CONTROLS_PROPERTIES};
     VkPhysicalDeviceConservativeRasterizationPropertiesEXT conservative = {
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CONSERVATIVE_RASTERIZATION_PROPERTIES_EXT};
-    if (version >= VK_API_VERSION_1_2 ||
-        has_extension(info, VK_KHR_SHADER_FLOAT_CONTROLS_EXTENSION_NAME))
-        properties.pNext = &floats;
-    if (has_extension(info, VK_EXT_CONSERVATIVE_RASTERIZATION_EXTENSION_NAME)) {
-        conservative.pNext = properties.pNext;
-        properties.pNext = &conservative;
+    const struct {
+        void *link, **next;
+        bool is_core;
+        const char *extension;
+    } links[] = {
+        {&driver, &driver.pNext, version >= VK_API_VERSION_1_2,
+         VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME},
+        {&floats, &floats.pNext, version >= VK_API_VERSION_1_2,
+         VK_KHR_SHADER_FLOAT_CONTROLS_EXTENSION_NAME},
+        {&conservative, &conservative.pNext, false,
+         VK_EXT_CONSERVATIVE_RASTERIZATION_EXTENSION_NAME},
+    };
+    for (size_t i = 0; i < COUNT_OF(links); i++) {
+        if (links[i].is_core || has_extension(info, links[i].extension)) {
+            *links[i].next = properties.pNext;
+            properties.pNext = links[i].link;
+        }
     }
     if (!properties.pNext)
-        return 0;
+        return;
 
     PFN_vkGetPhysicalDeviceProperties2 get_properties =
         (PFN_vkGetPhysicalDeviceProperties2)params->get_instance_proc_addr(
             params->instance, version >= VK_API_VERSION_1_1 ? "vkGetPhysicalDeviceProperties2"
                                                             : "vkGetPhysicalDeviceProperties2KHR");
     if (!get_properties)
-        return 0;
+        return;
     get_properties(params->physical_device, &properties);
-
-    /* Direct3D keeps the denormals of doubles, so flushing must leave them alone. */
-    if (floats.denormBehaviorIndependence == VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE)
-        floats.shaderDenormFlushToZeroFloat32 = VK_FALSE;
-    return features_in(info, properties.pNext);
+    traits->features |= features_in(info, properties.pNext);
+    traits->driver = driver.driverID;
+    traits->has_denormal_modes_by_width =
+        floats.denormBehaviorIndependence != VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
 }
 
-dxspv_features vulkan_enabled_features(const dxspv_vulkan_params *params, uint32_t version)
+struct vulkan_traits vulkan_read_traits(const dxspv_vulkan_params *params,
+                                        const VkPhysicalDeviceProperties *properties)
 {
     static const VkDeviceCreateInfo nothing_enabled = {VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO};
     const VkDeviceCreateInfo *info = params->device_info ? params->device_info : &nothing_enabled;
-
-    dxspv_features features = features_in(info, info->pNext);
+    uint32_t version = min_u32(params->api_version, properties->apiVersion);
+    struct vulkan_traits traits = {
+        .target = version >= VK_API_VERSION_1_3   ? DXSPV_TARGET_VULKAN_1_3
+                  : version >= VK_API_VERSION_1_2 ? DXSPV_TARGET_VULKAN_1_2
+                  : version >= VK_API_VERSION_1_1 ? DXSPV_TARGET_VULKAN_1_1
+                                                  : DXSPV_TARGET_VULKAN_1_0,
+        .features = features_in(info, info->pNext),
+        .driver_version = properties->driverVersion,
+    };
     if (info->pEnabledFeatures) {
         VkPhysicalDeviceFeatures2 core = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, NULL,
                                           *info->pEnabledFeatures};
-        features |= features_in(info, &core);
+        traits.features |= features_in(info, &core);
     }
-    return features | features_in_properties(params, info, version);
+    read_properties(params, info, version, &traits);
+    return traits;
 }

@@ -129,8 +129,9 @@ static dxspv_result build(const dxspv_vulkan *vulkan, dxspv_context *context, co
     if (result != DXSPV_OK)
         return result;
     dxspv_target target = options->target ? options->target : DXSPV_TARGET_VULKAN_1_1;
-    dxspv_features missing = dxspv_shader_reflection(module->shader)->features & ~vulkan->features;
-    if (target > vulkan->target || missing)
+    dxspv_features missing =
+        dxspv_shader_reflection(module->shader)->features & ~vulkan->traits.features;
+    if (target > vulkan->traits.target || missing)
         return context ? task_run(&context->task, refuse_for_device, &missing)
                        : DXSPV_ERROR_UNSUPPORTED;
 

@@ -46,8 +46,10 @@
     X(StorageTexelBufferArrayNonUniformIndexing, DXSPV_FEATURE_NON_UNIFORM_INDEXING, INDEXING, 5) \
     X(ShaderNonUniform, DXSPV_FEATURE_NON_UNIFORM_INDEXING, INDEXING, 5)                          \
     X(RuntimeDescriptorArray, DXSPV_FEATURE_RUNTIME_ARRAYS, INDEXING, 5)                          \
-    X(SignedZeroInfNanPreserve, DXSPV_FEATURE_FLOAT_PRESERVE, FLOAT_CONTROLS, 4)                  \
+    X(SignedZeroInfNanPreserve, 0, FLOAT_CONTROLS, 4)                                             \
     X(DenormFlushToZero, DXSPV_FEATURE_DENORM_FLUSH, FLOAT_CONTROLS, 4)                           \
+    X(DenormPreserve, DXSPV_FEATURE_DOUBLE_DENORMALS, FLOAT_CONTROLS, 4)                          \
+    X(FloatControls2, DXSPV_FEATURE_FLOAT_CONTROLS2, "SPV_KHR_float_controls2", NEVER)            \
     X(DrawParameters, DXSPV_FEATURE_DRAW_PARAMETERS, "SPV_KHR_shader_draw_parameters", 3)         \
     X(DemoteToHelperInvocation, DXSPV_FEATURE_DEMOTE, "SPV_EXT_demote_to_helper_invocation", 6)   \
     X(ShaderViewportIndexLayerEXT, DXSPV_FEATURE_VIEWPORT_LAYER | DXSPV_FEATURE_MULTI_VIEWPORT,   \
@@ -76,6 +78,11 @@ struct known_type {
     uint32_t op, a, b, id;
 };
 
+struct float_mode {
+    SpvOp op;
+    uint32_t mode, operands[2];
+};
+
 struct emitter {
     const struct ir *ir;
     const struct ir_node *nodes;
@@ -84,6 +91,9 @@ struct emitter {
     struct spirv_section *annotations, *globals, *code;
     uint32_t next_id;
     uint64_t capabilities;
+    dxspv_features features; /* beyond those of the capabilities */
+    struct float_mode float_modes[4];
+    uint32_t float_mode_count;
     uint32_t glsl, function, push_block;
     uint32_t value_types[IR_VOID + 1];
     struct variable_ids *variables;
@@ -150,6 +160,12 @@ void emit_constants(struct emitter *e);
 
 SpvStorageClass storage_class(const struct emitter *e, const struct ir_variable *variable);
 void emit_variables(struct emitter *e);
+
+/* Follows a fusible operation, which may be one part of a node's. */
+void decorate_arithmetic(struct emitter *e, uint32_t id, enum ir_op op, ir_type type, bool precise);
+/* Comes after the function, since it goes by the types in use. */
+void plan_float_controls(struct emitter *e);
+void emit_float_controls(struct emitter *e, struct spirv_section *preamble);
 
 void emit_function(struct emitter *e);
 /* An instruction with a result, from its row's values alone. */

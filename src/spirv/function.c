@@ -46,39 +46,42 @@ static void emit_listed(struct emitter *e, const struct ir_node *node)
         words[2 + i] = id_of(e, e->ir->operands.items[node->args[0] + i]);
 }
 
-static uint32_t put_unfused(struct emitter *e, SpvOp op, uint32_t type, uint32_t id, uint32_t a,
+static uint32_t put_unfused(struct emitter *e, enum ir_op op, ir_type type, uint32_t id, uint32_t a,
                             uint32_t b)
 {
     id = id ? id : e->next_id++;
-    PUT(e, e->code, op, type, id, a, b);
-    PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationNoContraction);
+    PUT(e, e->code, ir_ops[op].code, value_type(e, type), id, a, b);
+    decorate_arithmetic(e, id, op, type, true);
     return id;
 }
 
 /* A mad is a multiply and an add, and a dot a chain of those, so that all spellings agree. */
-static void emit_precise(struct emitter *e, const struct ir_node *node)
+static void emit_invariant(struct emitter *e, const struct ir_node *node)
 {
-    uint32_t type = value_type(e, node->type);
-    if ((node->op != IR_FMAD && node->op != IR_DOT) || e->ir->keeps_precise_whole) {
-        put_plain(e, node, type);
-        PUT(e, e->annotations, SpvOpDecorate, node->id, SpvDecorationNoContraction);
-        return;
-    }
-    uint32_t a = id_of(e, node->args[0]);
-    uint32_t b = id_of(e, node->args[1]);
-    uint32_t factor_type = value_type(e, ir_type_of(e->ir, node->args[0]));
-    uint32_t product = put_unfused(e, SpvOpFMul, factor_type, 0, a, b);
+    uint32_t product = put_unfused(e, IR_FMUL, ir_type_of(e->ir, node->args[0]), 0,
+                                   id_of(e, node->args[0]), id_of(e, node->args[1]));
     if (node->op == IR_FMAD) {
-        put_unfused(e, SpvOpFAdd, type, node->id, product, id_of(e, node->args[2]));
+        put_unfused(e, IR_FADD, node->type, node->id, product, id_of(e, node->args[2]));
         return;
     }
     uint32_t width = ir_width(e->ir, node->args[0]);
     for (uint32_t lane = 0, sum = 0; lane < width; lane++) {
         uint32_t term = e->next_id++;
-        PUT(e, e->code, SpvOpCompositeExtract, type, term, product, lane);
-        sum = lane ? put_unfused(e, SpvOpFAdd, type, lane + 1 == width ? node->id : 0, sum, term)
-                   : term;
+        PUT(e, e->code, SpvOpCompositeExtract, value_type(e, node->type), term, product, lane);
+        sum = lane
+                  ? put_unfused(e, IR_FADD, node->type, lane + 1 == width ? node->id : 0, sum, term)
+                  : term;
     }
+}
+
+static void emit_fusible(struct emitter *e, const struct ir_node *node)
+{
+    if (node->id <= e->ir->invariant_count && (node->op == IR_FMAD || node->op == IR_DOT)) {
+        emit_invariant(e, node);
+        return;
+    }
+    put_plain(e, node, value_type(e, node->type));
+    decorate_arithmetic(e, node->id, node->op, node->type, node->facts & IR_IS_PRECISE);
 }
 
 static void emit_shuffle(struct emitter *e, const struct ir_node *node)
@@ -173,12 +176,13 @@ static void emit_special(struct emitter *e, const struct ir_node *node)
     case IR_UMUL_HIGH:
     case IR_SMUL_HIGH: emit_high_product(e, node); break;
     case IR_FUSED_MAD:
+        emit_plain(e, node, value_type(e, node->type));
+        decorate_arithmetic(e, node->id, node->op, node->type, true);
+        break;
     case IR_NON_UNIFORM:
         emit_plain(e, node, value_type(e, node->type));
-        PUT(e, e->annotations, SpvOpDecorate, node->id,
-            node->op == IR_FUSED_MAD ? SpvDecorationNoContraction : SpvDecorationNonUniform);
-        if (node->op == IR_NON_UNIFORM)
-            need(e, CAPABILITY_ShaderNonUniform);
+        PUT(e, e->annotations, SpvOpDecorate, node->id, SpvDecorationNonUniform);
+        need(e, CAPABILITY_ShaderNonUniform);
         break;
     case IR_LABEL: emit_label(e, node); break;
     case IR_IF:
@@ -211,6 +215,7 @@ void emit_function(struct emitter *e)
     PUT(e, e->globals, SpvOpTypeFunction, signature, nothing);
     PUT(e, e->code, SpvOpFunction, nothing, e->function, SpvFunctionControlMaskNone, signature);
 
+    bool decorates_products = e->ir->float_rules & IR_UNSIGNED_ZERO_PRODUCTS;
     for (ir_value value = e->ir->entry; value; value = e->nodes[value].next) {
         const struct ir_node *node = &e->nodes[value];
         uint32_t traits = ir_ops[node->op].traits;
@@ -218,8 +223,8 @@ void emit_function(struct emitter *e)
             continue;
         if (traits & (IR_SPECIAL | IR_LISTED))
             emit_special(e, node);
-        else if (node->facts & IR_IS_PRECISE && traits & IR_FUSIBLE)
-            emit_precise(e, node);
+        else if (traits & IR_FUSIBLE && (node->facts & IR_IS_PRECISE || decorates_products))
+            emit_fusible(e, node);
         else
             put_plain(e, node, value_type(e, node->type));
     }

@@ -1,1 +1,2 @@
-spirv_sources = files('function.c', 'module.c', 'resources.c', 'types.c', 'variables.c')
+spirv_sources = files('float_controls.c', 'function.c', 'module.c', 'resources.c', 'types.c',
+  'variables.c')

@@ -7,6 +7,9 @@
 #define MAX_VARIABLES 65535U
 #define MAX_NAME_LENGTH 255
 
+/* The headers of Debian 12 predate it. */
+#define SpvCapabilityFloatControls2 6029
+
 #define NEVER UINT8_MAX
 #define INDEXING indexing_extension
 #define FLOAT_CONTROLS float_controls_extension
@@ -65,10 +68,6 @@ static void need_entry_point(struct emitter *e)
         uint32_t mode = e->ir->modes.items[i].mode;
         if (mode == SpvExecutionModeXfb)
             need(e, CAPABILITY_TransformFeedback);
-        else if (mode == SpvExecutionModeSignedZeroInfNanPreserve)
-            need(e, CAPABILITY_SignedZeroInfNanPreserve);
-        else if (mode == SpvExecutionModeDenormFlushToZero)
-            need(e, CAPABILITY_DenormFlushToZero);
         else if (mode == SpvExecutionModeStencilRefReplacingEXT)
             need(e, CAPABILITY_StencilExportEXT);
         else if (mode == SpvExecutionModePixelInterlockOrderedEXT)
@@ -78,7 +77,7 @@ static void need_entry_point(struct emitter *e)
 
 static dxspv_features put_capabilities(struct emitter *e, struct spirv_section *preamble)
 {
-    dxspv_features features = 0;
+    dxspv_features features = e->features;
     for (uint64_t left = e->capabilities; left; left &= left - 1) {
         PUT(e, preamble, SpvOpCapability, capabilities[lowest_bit(left)].capability);
         features |= capabilities[lowest_bit(left)].features;
@@ -144,6 +143,7 @@ static dxspv_features put_preamble(struct emitter *e, struct spirv_section *prea
             PACK('.', 's', 't', 'd'), PACK('.', '4', '5', '0'), 0);
     PUT(e, preamble, SpvOpMemoryModel, SpvAddressingModelLogical, SpvMemoryModelGLSL450);
     put_entry_point(e, preamble);
+    emit_float_controls(e, preamble);
 
     for (uint32_t i = 0; i < e->ir->variables.count; i++) {
         const struct ir_variable *variable = &e->ir->variables.items[i];
@@ -186,6 +186,7 @@ void spirv_emit(const struct ir *ir, uint32_t version, struct spirv_module *modu
     emit_constants(&e);
     emit_variables(&e);
     emit_function(&e);
+    plan_float_controls(&e);
     if (e.next_id > MAX_ID)
         task_fail(ir->task, DXSPV_ERROR_LIMIT, "the shader passes SPIR-V's limit of %u ids",
                   MAX_ID);

@@ -8,73 +8,6 @@
 #define NAN_BITS 0x7fc00000U
 #define BELOW_ONE 0x1.fffffep-1F
 
-/* Counts a guard, and says whether it is needed. */
-static bool needs_guard(struct translation *t, bool cannot_fire)
-{
-    t->guards_considered++;
-    t->guards_made += !cannot_fire;
-    return !cannot_fire;
-}
-
-static bool zero_wins(const struct translation *t)
-{
-    return t->reflection.float_profile < DXSPV_FLOAT_FAST;
-}
-
-/* other == 0 ? 0 : factor. Drivers know a product of two of these as one instruction. */
-static ir_value yielding_to_zero(struct translation *t, ir_value factor, ir_value other)
-{
-    struct ir *ir = &t->ir;
-    if (!needs_guard(t, factor == other || ir_knows(ir, factor, IR_FINITE) ||
-                            ir_knows(ir, other, IR_NOT_ZERO)))
-        return factor;
-    ir_value zero = ir_floats(ir, factor, 0);
-    return ir_select(ir, ir_binary(ir, IR_FEQUAL, other, zero), zero, factor);
-}
-
-/* A compiler takes a constant denormal for nonzero, where the multiply that it emits may not. */
-static ir_value flushed_if_constant(struct ir *ir, ir_value x)
-{
-    if (!ir_is_constant(ir, x) || ir_knows(ir, x, IR_NOT_ZERO))
-        return x;
-    uint32_t bits[4] = {0};
-    for (uint32_t lane = 0; lane < ir_width(ir, x); lane++) {
-        bits[lane] = ir_bits(ir, x, lane);
-        bits[lane] &= bits[lane] & INFINITY_BITS ? UINT32_MAX : SIGN_BIT;
-    }
-    return ir_constant(ir, ir_type_of(ir, x), bits);
-}
-
-static void guard_factors(struct translation *t, ir_value *a, ir_value *b)
-{
-    *a = flushed_if_constant(&t->ir, *a);
-    *b = flushed_if_constant(&t->ir, *b);
-    ir_value first = yielding_to_zero(t, *a, *b);
-    *b = yielding_to_zero(t, *b, *a);
-    *a = first;
-}
-
-ir_value legacy_multiply(struct translation *t, ir_value a, ir_value b)
-{
-    if (zero_wins(t))
-        guard_factors(t, &a, &b);
-    return ir_binary(&t->ir, IR_FMUL, a, b);
-}
-
-ir_value legacy_mad(struct translation *t, ir_value a, ir_value b, ir_value c)
-{
-    if (zero_wins(t))
-        guard_factors(t, &a, &b);
-    return ir_mad(&t->ir, a, b, c);
-}
-
-ir_value legacy_dot(struct translation *t, ir_value a, ir_value b)
-{
-    if (zero_wins(t))
-        guard_factors(t, &a, &b);
-    return ir_binary(&t->ir, IR_DOT, a, b);
-}
-
 /* As |x|, but free to keep -0 and a NaN's sign. */
 static ir_value magnitude(struct translation *t, ir_value x)
 {
@@ -137,9 +70,62 @@ static ir_value assure_reciprocal(struct translation *t, ir_value x, ir_value re
     return ir_assure(ir, result, ir_knows(ir, x, IR_NOT_NAN) ? facts | IR_NOT_NAN : facts);
 }
 
+/* Whether the device has to flush x, so that Sqrt never sees a denormal. */
+static bool is_flushed(const struct translation *t, ir_value x)
+{
+    const struct ir *ir = &t->ir;
+    if (!device_flushes(t))
+        return false;
+    for (uint32_t lane = 0; lane < ir_width(ir, x); lane++) {
+        const struct ir_node *source = &ir->nodes[ir_lane_of(ir, x, lane) >> 2];
+        if (source->op == IR_FABS)
+            source = &ir->nodes[source->args[0]];
+        if (source->op < IR_FADD || source->op > IR_FCLAMP || source->type >= IR_U32)
+            return false;
+    }
+    return true;
+}
+
+/* The reciprocal of legacy_rsq, which is how fxc writes a square root. The reciprocal of FLT_MAX is
+ * a denormal, which counts as zero. */
+static ir_value legacy_sqrt(struct translation *t, ir_value size)
+{
+    struct ir *ir = &t->ir;
+    ir_value result = exact_at_one(t, size, ir_unary(ir, IR_SQRT, size));
+    if (!is_flushed(t, size) || !ir_knows(ir, size, IR_NOT_MINUS_ZERO))
+        result = unless_zero(t, size, ir_floats(ir, size, 0), result);
+    ir_value huge = legacy_huge(t, size);
+    if (ir_knows(ir, huge, IR_NOT_INFINITE) && needs_guard(t, ir_knows(ir, size, IR_NOT_INFINITE)))
+        result = ir_select(ir, ir_with_float(ir, IR_FEQUAL, size, INFINITY), huge, result);
+    bool bounded = ir_knows(ir, huge, IR_NOT_INFINITE) || ir_knows(ir, size, IR_NOT_INFINITE);
+    return ir_assure(ir, result,
+                     IR_SIGN_CLEAR | (bounded ? IR_NOT_INFINITE : 0U) |
+                         (ir->nodes[size].facts & (IR_NOT_NAN | IR_NOT_ZERO)));
+}
+
+/* The magnitude of which x is the legacy_rsq, or 0. Only the shape counts, so that equal code gives
+ * equal positions in every shader. A bare InverseSqrt is used by its guard for 1 alone. */
+static ir_value size_under_rsq(const struct ir *ir, ir_value x)
+{
+    const struct ir_node *nodes = ir->nodes;
+    ir_value zero_guard = 0;
+    if (nodes[x].op == IR_SELECT && nodes[nodes[x].args[2]].op == IR_SELECT) {
+        zero_guard = x;
+        x = nodes[x].args[2];
+    }
+    if (nodes[x].op != IR_SELECT || nodes[nodes[x].args[2]].op != IR_INVERSE_SQRT)
+        return 0;
+    /* Where there is no guard for zero, an outer select is the shader's own. */
+    ir_value size = nodes[nodes[x].args[2]].args[0];
+    return !zero_guard == ir_knows(ir, size, IR_NOT_ZERO) ? size : 0;
+}
+
 ir_value legacy_rcp(struct translation *t, ir_value x)
 {
     struct ir *ir = &t->ir;
+    ir_value size = t->guarded ? size_under_rsq(ir, x) : 0;
+    if (size)
+        return legacy_sqrt(t, size);
     ir_value result = reciprocal(ir, x);
     if (!t->guarded)
         return result;
@@ -178,9 +164,9 @@ ir_value legacy_log(struct translation *t, ir_value x)
 ir_value legacy_pow(struct translation *t, ir_value base, ir_value exponent)
 {
     ir_value logarithm = log_of_magnitude(t, base, -INFINITY);
-    if (t->guarded)
-        guard_factors(t, &logarithm, &exponent);
-    return ir_unary(&t->ir, IR_EXP2, ir_binary(&t->ir, IR_FMUL, logarithm, exponent));
+    return ir_unary(&t->ir, IR_EXP2,
+                    t->guarded ? zero_wins_multiply(t, logarithm, exponent)
+                               : ir_binary(&t->ir, IR_FMUL, logarithm, exponent));
 }
 
 /* Direct3D 9 gives b when the comparison fails, so only a NaN there differs from NMin and NMax. */
@@ -239,8 +225,13 @@ ir_value ieee_sqrt(struct translation *t, ir_value x)
     ir_value result = ir_unary(ir, IR_SQRT, x);
     if (!t->guarded)
         return result;
-    result = unless_signed_zero(t, x, 0, nan_if_negative(t, x, result));
-    return ir_assure(ir, result, IR_NOT_NEGATIVE);
+    result = nan_if_negative(t, x, result);
+    bool keeps_sign = ir->float_rules & IR_RULES_BY_OPERATION || ir_knows(ir, x, IR_NOT_MINUS_ZERO);
+    if (!keeps_sign || !is_flushed(t, x))
+        result = unless_signed_zero(t, x, 0, result);
+    uint32_t facts = ir->nodes[x].facts & IR_NOT_ZERO;
+    return ir_assure(ir, result,
+                     facts | (ir_knows(ir, x, IR_SIGN_CLEAR) ? IR_SIGN_CLEAR : IR_NOT_NEGATIVE));
 }
 
 ir_value ieee_log(struct translation *t, ir_value x)

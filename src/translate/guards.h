@@ -5,6 +5,17 @@
 
 #include "translate/translation.h"
 
+/* Counts a guard, and says whether it is needed. */
+static inline bool needs_guard(struct translation *t, bool cannot_fire)
+{
+    t->guards_considered++;
+    t->guards_made += !cannot_fire;
+    return !cannot_fire;
+}
+
+/* Zero wins, whatever the profile. */
+ir_value zero_wins_multiply(struct translation *t, ir_value a, ir_value b);
+
 /* Shader models 1 to 3, under the translation's float profile. */
 
 ir_value legacy_multiply(struct translation *t, ir_value a, ir_value b);

@@ -28,15 +28,24 @@ static dxspv_float_profile float_profile(const struct program *program,
     return vs_1_0 ? DXSPV_FLOAT_D3D8 : DXSPV_FLOAT_D3D9;
 }
 
-static void add_float_controls(struct translation *t)
+static uint32_t float_rules(const struct translation *t)
 {
     if (!has_float_controls(t))
-        return;
-    if (t->options->target >= DXSPV_TARGET_VULKAN_1_2 ||
-        is_promised(t, DXSPV_FEATURE_FLOAT_PRESERVE))
-        add_mode_with(t, SpvExecutionModeSignedZeroInfNanPreserve, 32);
-    if (device_flushes(t))
-        add_mode_with(t, SpvExecutionModeDenormFlushToZero, 32);
+        return 0;
+    uint32_t rules = device_flushes(t) ? IR_FLUSH_DENORMALS : 0U;
+    rules |= is_promised(t, DXSPV_FEATURE_DOUBLE_PRESERVE) ? IR_KEEP_DOUBLE_SPECIALS : 0U;
+    rules |= is_promised(t, DXSPV_FEATURE_DOUBLE_DENORMALS) ? IR_KEEP_DOUBLE_DENORMALS : 0U;
+    dxspv_target target = t->options->target;
+    if (target < DXSPV_TARGET_VULKAN_1_2 && !is_promised(t, DXSPV_FEATURE_FLOAT_PRESERVE))
+        return rules;
+
+    /* A native zero-wins multiply gives +0 whatever the signs. */
+    bool native =
+        t->program->major < 4 && zero_wins(t) && has_option(t, DXSPV_OPTION_NATIVE_ZERO_WINS);
+    if (is_promised(t, DXSPV_FEATURE_FLOAT_CONTROLS2) && target >= DXSPV_TARGET_VULKAN_1_1)
+        return rules | IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION |
+               (native ? IR_UNSIGNED_ZERO_PRODUCTS : 0U);
+    return native ? rules : rules | IR_KEEP_SPECIALS;
 }
 
 /* The reflection tells of what the module has, which is only known after the sweep. */
@@ -87,7 +96,7 @@ void start_translation(struct translation *t, struct task *task, const struct pr
     if (program->stage == DXSPV_STAGE_PIXEL)
         add_mode(t, targets_opengl(t) ? SpvExecutionModeOriginLowerLeft
                                       : SpvExecutionModeOriginUpperLeft);
-    add_float_controls(t);
+    t->ir.float_rules = float_rules(t);
 }
 
 void finish_translation(struct translation *t)

@@ -72,6 +72,12 @@ static inline bool targets_opengl(const struct translation *t)
     return t->options->target == DXSPV_TARGET_OPENGL_4_5;
 }
 
+/* In shader models 1 to 3, 0 * inf and 0 * NaN are 0. */
+static inline bool zero_wins(const struct translation *t)
+{
+    return t->reflection.float_profile < DXSPV_FLOAT_FAST;
+}
+
 static inline bool has_float_controls(const struct translation *t)
 {
     return t->guarded && !targets_opengl(t) && !has_option(t, DXSPV_OPTION_NO_FLOAT_CONTROLS);

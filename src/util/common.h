@@ -73,6 +73,19 @@ static inline uint32_t lowest_bit(uint64_t bits)
 #endif
 }
 
+/* 32 for zero. */
+static inline uint32_t leading_zeros(uint32_t bits)
+{
+#ifdef __GNUC__
+    return (uint32_t)__builtin_clzll((uint64_t)bits << 1 | 1) - 31;
+#else
+    uint32_t count = 32;
+    for (; bits; bits >>= 1)
+        count--;
+    return count;
+#endif
+}
+
 static inline int ascii_lower(int c)
 {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;

@@ -23,11 +23,13 @@ enum {
     MIX_LANES,
     UNLESS_ZERO,
     IF_NEGATIVE,
+    ONE_IF_LESS,
     D3D9_MUL,
     D3D9_MAD,
     D3D9_DOT,
     D3D9_RCP,
     D3D9_RSQ,
+    D3D9_SQRT,
     D3D9_LOG,
     D3D9_POW,
     D3D9_MIN,
@@ -83,10 +85,15 @@ static ir_value build(struct translation *t, const struct step *step)
     case UNLESS_ZERO:
         return ir_select(ir, ir_unary(ir, IR_NOT, ir_with_float(ir, IR_FEQUAL, a, 0)), b, c);
     case IF_NEGATIVE: return ir_select(ir, ir_with_float(ir, IR_FLESS, a, 0), b, c);
+    case ONE_IF_LESS:
+        c = ir_floats(ir, a, 1);
+        b = ir_binary(ir, IR_FLESS, a, b);
+        return ir_select(ir, b, c, ir_floats(ir, a, 0));
     case D3D9_MUL: return legacy_multiply(t, a, b);
     case D3D9_MAD: return legacy_mad(t, a, b, c);
     case D3D9_DOT: return ir_splat(ir, legacy_dot(t, a, b), 2);
     case D3D9_RCP: return legacy_rcp(t, a);
+    case D3D9_SQRT: return legacy_rcp(t, legacy_rsq(t, a));
     case D3D9_RSQ: return legacy_rsq(t, a);
     case D3D9_LOG: return legacy_log(t, a);
     case D3D9_POW: return legacy_pow(t, a, b);
@@ -152,6 +159,7 @@ static float d3d9_result(const struct run *run, const struct step *step, uint32_
             return profile == DXSPV_FLOAT_HARDWARE ? copysignf(huge, a) : huge;
         return of(run, IR_FDIV, 1, a);
     case D3D9_RSQ: return size == 0 ? huge : size == 1 ? 1 : of(run, IR_INVERSE_SQRT, size, 0);
+    case D3D9_SQRT: return isinf(size) ? huge : sqrtf(size);
     case D3D9_LOG: return size == 0 ? -FLT_MAX : of(run, IR_LOG2, size, 0);
     case D3D9_POW:
         a = size == 0 ? -INFINITY : of(run, IR_LOG2, size, 0);
@@ -187,6 +195,7 @@ static float defined_result(const struct run *run, const struct step *step, uint
     case MIX_LANES: return n ? lane(run, step->b, 0) : lane(run, step->a, 1);
     case UNLESS_ZERO: return model_compare(run->device, IR_FEQUAL, a, 0) ? c : b;
     case IF_NEGATIVE: return model_compare(run->device, IR_FLESS, a, 0) ? b : c;
+    case ONE_IF_LESS: return model_compare(run->device, IR_FLESS, a, b) ? 1 : 0;
     default:
         if (step->kind >= D3D10_FLUSH)
             return d3d10_result(run, step->kind, a);
@@ -268,11 +277,19 @@ static uint32_t add_leaves(struct ir *ir, struct random *random, ir_value *value
     return count;
 }
 
+static bool may_be_rsq(const struct ir *ir, ir_value value)
+{
+    while (ir->nodes[value].op == IR_SELECT)
+        value = ir->nodes[value].args[2];
+    return ir->nodes[value].op == IR_INVERSE_SQRT;
+}
+
 static void check_expression(struct task *task, void *argument)
 {
     struct random *random = argument;
     struct program program = {.major = 3};
     dxspv_options options = {.float_profile = DXSPV_FLOAT_D3D9 + random_below(random, 3)};
+    options.flags = random_one_in(random, 2) ? DXSPV_OPTION_NATIVE_ZERO_WINS : 0;
     struct translation t;
     start_translation(&t, task, &program, &options, 64);
 
@@ -286,6 +303,11 @@ static void check_expression(struct task *task, void *argument)
         step->a = values[random_one_in(random, 2) ? count - 1 : random_below(random, count)];
         step->b = values[random_below(random, count)];
         step->c = values[random_below(random, count)];
+        /* The pair has a definition of its own, unless its guards have been folded. */
+        if (step->kind == D3D9_RCP && may_be_rsq(&t.ir, step->a))
+            step->kind = D3D9_SQRT;
+        if (step->kind == D3D9_SQRT && ir_is_constant(&t.ir, step->a))
+            step->kind = D3D9_RSQ;
         values[count++] = step->result = build(&t, step);
     }
     for (int i = 0; i < RUNS; i++)

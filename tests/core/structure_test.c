@@ -7,6 +7,7 @@
 #define HEADER_WORDS 5
 #define EXTENDED(number) (0x10000U | (number))
 #define DECORATION(number) (0x20000U | (number))
+#define MODE(number) (0x30000U | (number))
 #define INVERSE_SQRT EXTENDED(GLSLstd450InverseSqrt)
 #define ABS EXTENDED(GLSLstd450FAbs)
 
@@ -19,6 +20,8 @@ static uint32_t kind_of(const uint32_t *instruction)
     uint32_t op = instruction[0] & SpvOpCodeMask;
     if (op == SpvOpExtInst)
         return EXTENDED(instruction[4]);
+    if (op == SpvOpExecutionMode)
+        return MODE(instruction[2]);
     return op == SpvOpDecorate ? DECORATION(instruction[2]) : op;
 }
 
@@ -45,12 +48,13 @@ static const uint32_t *definition(const dxspv_shader *shader, uint32_t kind, uin
 }
 
 /* `counts` has pairs of a kind and how many there are, up to a kind of 0. */
-static void check_counts(const char *text, dxspv_float_profile profile, const uint32_t *counts)
+static void check_counts(const char *text, dxspv_options options, const uint32_t *counts)
 {
-    dxspv_shader *shader = translate_text(text, &(dxspv_options){.float_profile = profile});
+    dxspv_shader *shader = translate_text(text, &options);
     size_t word_count;
     const uint32_t *words = dxspv_shader_spirv(shader, &word_count);
-    assert_valid_spirv(words, word_count, DXSPV_TARGET_VULKAN_1_1);
+    if (!(options.promised_features & ~validator_features()))
+        assert_valid_spirv(words, word_count, options.target);
     for (; counts[0]; counts += 2) {
         uint32_t count = 0;
         for (const uint32_t *at = NULL; (at = find(shader, counts[0], at));)
@@ -62,8 +66,10 @@ static void check_counts(const char *text, dxspv_float_profile profile, const ui
     dxspv_shader_destroy(shader);
 }
 
+#define assert_counts_with(options, text, ...) \
+    check_counts(text, options, (const uint32_t[]){__VA_ARGS__, 0})
 #define assert_counts_under(profile, text, ...) \
-    check_counts(text, profile, (const uint32_t[]){__VA_ARGS__, 0})
+    assert_counts_with((dxspv_options){.float_profile = (profile)}, text, __VA_ARGS__)
 #define assert_counts(text, ...) assert_counts_under(DXSPV_FLOAT_DEFAULT, text, __VA_ARGS__)
 
 static void rcp_and_rsq_are_wrapped_in_selects_for_zero_and_one(void **state)
@@ -143,6 +149,73 @@ static void only_the_position_is_kept_from_fusing(void **state)
     assert_counts(VS_3 "dp4 o0, v0, c0", SpvOpDot, 0, SpvOpFMul, 1, SpvOpFAdd, 3);
 }
 
+static void a_square_root_is_one_instruction(void **state)
+{
+    (void)state;
+    assert_counts(PS_3 "rsq r0.x, v0.x\n rcp oC0, r0.x", EXTENDED(GLSLstd450Sqrt), 1, INVERSE_SQRT,
+                  0, SpvOpFDiv, 0, SpvOpSelect, 3);
+}
+
+static void a_native_product_keeps_the_whole_shape(void **state)
+{
+    (void)state;
+    const dxspv_options native = {.flags = DXSPV_OPTION_NATIVE_ZERO_WINS};
+    assert_counts_with(native, PS_3 "mov_sat r0, v0\n mul oC0, r0, v1", SpvOpSelect, 2);
+    assert_counts_with(native, PS_3 "mad oC0, -v0, v1, c1", SpvOpSelect, 2, SpvOpFNegate, 0,
+                       SpvOpFSub, 1);
+}
+
+#define PRESERVE MODE(SpvExecutionModeSignedZeroInfNanPreserve)
+#define FAST_MATH DECORATION(SpvDecorationFPFastMathMode)
+#define DOUBLES PS_5 "ftod r0.xy, v0.x\n dmul r0.xy, r0.xyxy, r0.xyxy\n dtof o0.x, r0.xyxy\n ret"
+
+static void float_controls_ask_for_what_each_family_needs(void **state)
+{
+    (void)state;
+    dxspv_options options = {.target = DXSPV_TARGET_VULKAN_1_2};
+    assert_counts_with(options, PS_3 "mul oC0, v0, v1", PRESERVE, 1);
+    options.flags = DXSPV_OPTION_NATIVE_ZERO_WINS;
+    assert_counts_with(options, PS_3 "mul oC0, v0, v1", PRESERVE, 0);
+    assert_counts_with(options, DOUBLES, PRESERVE, 1);
+    options.promised_features = DXSPV_FEATURE_DOUBLE_PRESERVE | DXSPV_FEATURE_DOUBLE_DENORMALS;
+    assert_counts_with(options, DOUBLES, PRESERVE, 2, MODE(SpvExecutionModeDenormPreserve), 1);
+    assert_counts_with(options, PS_5 "mov o0, v0\n ret", PRESERVE, 1,
+                       MODE(SpvExecutionModeDenormPreserve), 0);
+
+    options.promised_features |= DXSPV_FEATURE_FLOAT_CONTROLS2;
+    assert_counts_with(options, DOUBLES, PRESERVE, 0, SpvOpExecutionModeId, 2,
+                       DECORATION(SpvDecorationNoContraction), 0);
+    assert_counts_with(options, PS_3 "mul r0, v0, v1\n add oC0, r0, v0", SpvOpExecutionModeId, 1,
+                       FAST_MATH, 1);
+    assert_counts_with(options, VS_3 "mad o0, v0, c0, c1", FAST_MATH, 2,
+                       DECORATION(SpvDecorationNoContraction), 0);
+}
+
+/* No driver here shows the difference, so the operands are read. */
+static void an_image_is_never_reached_out_of_range(void **state)
+{
+    (void)state;
+    dxspv_shader *shader =
+        translate_text(PS_5 "dcl_resource_texture2d (float,float,float,float) t0\n"
+                            "dcl_resource_texture2dms(4) (float,float,float,float) t1\n"
+                            "ld r0, v0, t0\n ldms o0, r0, t1, r0.w\n ret",
+                       NULL);
+    const uint32_t *fetch = NULL;
+    for (int i = 0; i < 2; i++) {
+        fetch = find(shader, SpvOpImageFetch, fetch);
+        definition(shader, SpvOpSelect, fetch[4]);
+        definition(shader, SpvOpSelect, fetch[6]);
+    }
+    assert_non_null(find(shader, SpvOpImageQuerySamples, NULL));
+    dxspv_shader_destroy(shader);
+
+    const char *store = PS_5 "dcl_uav_typed_texture2d (float,float,float,float) u1\n "
+                             "store_uav_typed u1.xyzw, v0, v0\n ret";
+    assert_counts(store, SpvOpBranchConditional, 1);
+    assert_counts_with((dxspv_options){.promised_features = DXSPV_FEATURE_ROBUST_IMAGES}, store,
+                       SpvOpBranchConditional, 0);
+}
+
 static void a_plain_shader_needs_no_feature(void **state)
 {
     (void)state;
@@ -169,6 +242,10 @@ int main(void)
         cmocka_unit_test(dead_and_repeated_work_goes),
         cmocka_unit_test(temporaries_are_values_of_their_own_type),
         cmocka_unit_test(only_the_position_is_kept_from_fusing),
+        cmocka_unit_test(a_square_root_is_one_instruction),
+        cmocka_unit_test(a_native_product_keeps_the_whole_shape),
+        cmocka_unit_test(float_controls_ask_for_what_each_family_needs),
+        cmocka_unit_test(an_image_is_never_reached_out_of_range),
         cmocka_unit_test(a_plain_shader_needs_no_feature),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

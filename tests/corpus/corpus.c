@@ -123,8 +123,10 @@ static void options(void **state)
 {
     (void)state;
     dxspv_options promised = {.flags = DXSPV_OPTION_DEBUG_NAMES,
-                              .promised_features = ALL_OPTIONAL_FEATURES};
+                              .promised_features = ALL_OPTIONAL_FEATURES & validator_features()};
     unsigned faults = run_pass((struct pass){"promises", promised});
+    promised.flags = DXSPV_OPTION_NATIVE_ZERO_WINS;
+    faults += run_pass((struct pass){"native zero-wins", promised, .only_d3d9 = true});
     faults += run_pass(
         (struct pass){"specialized", {.d3d9_specialize = DXSPV_SPECIALIZE_ALL}, .only_d3d9 = true});
     for (const struct name *profile = float_profile_names; profile->text; profile++)

@@ -3,6 +3,7 @@
 #include "api/feature_table.h"
 #include "api/option_table.h"
 #include "fuzz.h"
+#include "support/validate.h"
 
 #define PICK(next, list) ((list)[take(next, COUNT_OF(list))])
 
@@ -131,6 +132,7 @@ void choose_options(const uint8_t bytes[CHOICES_SIZE], struct chosen_options *ch
     options->flags = take_bytes(next, 4) & ALL_OPTIONS;
     for (uint32_t shift = 0; shift < 64; shift += 32)
         options->promised_features |= (dxspv_features)take_bytes(next, 4) << shift & ALL_FEATURES;
+    options->promised_features &= validator_features();
     options->missing_inputs = take_bytes(next, 4);
     options->wanted_outputs = take_bytes(next, 4);
     for (size_t i = 0; i < COUNT_OF(options->output_swizzles); i++) {

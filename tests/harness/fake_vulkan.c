@@ -133,9 +133,13 @@ static VKAPI_ATTR void VKAPI_CALL
 fake_GetPhysicalDeviceProperties2(VkPhysicalDevice device, VkPhysicalDeviceProperties2 *out)
 {
     (void)device;
-    memcpy((char *)out->pNext + sizeof(VkBaseOutStructure),
-           (const char *)&fake.float_controls + sizeof(VkBaseOutStructure),
-           sizeof(fake.float_controls) - sizeof(VkBaseOutStructure));
+    for (VkBaseOutStructure *link = out->pNext; link; link = link->pNext) {
+        if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES)
+            ((VkPhysicalDeviceDriverProperties *)link)->driverID = fake.driver;
+        else if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FLOAT_CONTROLS_PROPERTIES)
+            memcpy(link + 1, (const char *)&fake.float_controls + sizeof(*link),
+                   sizeof(fake.float_controls) - sizeof(*link));
+    }
 }
 
 static PFN_vkVoidFunction find(const char *name);

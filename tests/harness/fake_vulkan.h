@@ -19,6 +19,7 @@ struct fake_set {
 extern struct fake_vulkan {
     VkPhysicalDeviceProperties properties;
     VkPhysicalDeviceFloatControlsProperties float_controls;
+    VkDriverId driver;
     /* Allocations and creations count down, and the one that reaches 0 fails. */
     atomic_int countdown;
     atomic_int live_allocations, live_objects, modules_created;

@@ -76,10 +76,11 @@ static void float_controls_follow_the_properties(void **state)
 {
     (void)state;
     dxspv_vulkan_params params = fake_reset();
-    assert_int_equal(options_for(&params).flags, DXSPV_OPTION_NO_FLOAT_CONTROLS);
+    assert_int_equal(options_for(&params).flags & DXSPV_OPTION_NO_FLOAT_CONTROLS,
+                     DXSPV_OPTION_NO_FLOAT_CONTROLS);
     fake.float_controls.shaderSignedZeroInfNanPreserveFloat32 = VK_TRUE;
     fake.float_controls.shaderDenormFlushToZeroFloat32 = VK_TRUE;
-    assert_int_equal(options_for(&params).flags, 0);
+    assert_int_equal(options_for(&params).flags & DXSPV_OPTION_NO_FLOAT_CONTROLS, 0);
     assert_int_equal(options_for(&params).promised_features,
                      DXSPV_FEATURE_FLOAT_PRESERVE | DXSPV_FEATURE_DENORM_FLUSH);
     fake.float_controls.denormBehaviorIndependence = VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE;
@@ -87,6 +88,45 @@ static void float_controls_follow_the_properties(void **state)
     /* Vulkan 1.1 has them only with their extension. */
     params.api_version = VK_API_VERSION_1_1;
     assert_int_equal(options_for(&params).promised_features, 0);
+}
+
+static uint32_t spelling_for(VkDriverId driver, uint32_t version)
+{
+    dxspv_vulkan_params params = fake_reset();
+    fake.driver = driver;
+    fake.properties.driverVersion = version;
+    return options_for(&params).flags &
+           (DXSPV_OPTION_NATIVE_ZERO_WINS | DXSPV_OPTION_DENORMAL_FACTORS);
+}
+
+static void the_spelling_of_products_follows_the_driver(void **state)
+{
+    (void)state;
+    assert_int_equal(spelling_for(VK_DRIVER_ID_MESA_RADV, 0), DXSPV_OPTION_NATIVE_ZERO_WINS);
+    assert_int_equal(spelling_for(VK_DRIVER_ID_MESA_LLVMPIPE, 0), DXSPV_OPTION_DENORMAL_FACTORS);
+    assert_int_equal(spelling_for(VK_DRIVER_ID_NVIDIA_PROPRIETARY, 560U << 22),
+                     DXSPV_OPTION_DENORMAL_FACTORS);
+    assert_int_equal(spelling_for(VK_DRIVER_ID_NVIDIA_PROPRIETARY, 570U << 22),
+                     DXSPV_OPTION_NATIVE_ZERO_WINS);
+}
+
+static void features_are_read_from_structs_newer_than_our_headers(void **state)
+{
+    (void)state;
+    /* VkPhysicalDeviceVulkan14Features, and VkPhysicalDeviceShaderFloatControls2Features. */
+    const struct {
+        VkBaseInStructure base;
+        VkBool32 fields[4];
+    } structs[] = {{{55}, {[3] = VK_TRUE}}, {{1000528000}, {VK_TRUE}}};
+    for (size_t i = 0; i < COUNT_OF(structs); i++) {
+        dxspv_vulkan_params params = fake_reset();
+        VkPhysicalDeviceFeatures core = {.shaderTessellationAndGeometryPointSize = VK_TRUE};
+        VkDeviceCreateInfo info = {VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &structs[i],
+                                   .pEnabledFeatures = &core};
+        params.device_info = &info;
+        assert_int_equal(options_for(&params).promised_features,
+                         DXSPV_FEATURE_FLOAT_CONTROLS2 | DXSPV_FEATURE_LATE_POINT_SIZE);
+    }
 }
 
 static void wrong_parameters_are_refused(void **state)
@@ -328,6 +368,8 @@ int main(void)
         cmocka_unit_test(the_target_is_the_lower_of_instance_and_device),
         cmocka_unit_test(only_enabled_features_are_promised),
         cmocka_unit_test(float_controls_follow_the_properties),
+        cmocka_unit_test(the_spelling_of_products_follows_the_driver),
+        cmocka_unit_test(features_are_read_from_structs_newer_than_our_headers),
         cmocka_unit_test(wrong_parameters_are_refused),
         TEST(stages_share_a_binding_and_gaps_are_empty_sets),
         TEST(push_constants_make_one_range),

@@ -52,6 +52,11 @@ static spv_context create_context(spv_target_env environment)
     return tools.spvContextCreate(environment);
 }
 
+dxspv_features validator_features(void)
+{
+    return getenv("DXSPV_SPIRV_TOOLS") ? ~(dxspv_features)0 : ~DXSPV_FEATURE_FLOAT_CONTROLS2;
+}
+
 static spv_target_env environment_of(dxspv_target target)
 {
     switch (target) {

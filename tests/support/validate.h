@@ -12,6 +12,9 @@ struct verdict {
 };
 
 /* False, with a reason, if the module is not valid for the target. Any thread may call it. */
+/* The features whose modules it can read: Debian 12's validator predates float_controls2. */
+dxspv_features validator_features(void);
+
 bool validate_spirv(const uint32_t *words, size_t word_count, dxspv_target target,
                     struct verdict *verdict);
 

@@ -129,12 +129,36 @@ ir_value dx10_signed_field(struct ir *ir, ir_value value, uint32_t width)
     return ir_with_uint(ir, IR_SSHIFT_RIGHT, value, 32 - width);
 }
 
-/* By shifts, since SPIR-V's bit fields take scalars and are undefined past the word's end. */
+/* SPIR-V's bit fields take scalars, and are undefined past the word's end. Others take shifts. */
+static bool is_plain_field(const struct ir *ir, ir_value width, ir_value offset)
+{
+    uint32_t count = ir_least(ir, width), first = ir_least(ir, offset);
+    return count && first + count <= 32 && ir_is_all(ir, width, count) &&
+           ir_is_all(ir, offset, first);
+}
+
+static void write_field(struct sm4 *s, enum ir_op op, ir_value width, ir_value offset)
+{
+    struct ir *ir = s->ir;
+    width = ir_uint(ir, ir_least(ir, width));
+    offset = ir_uint(ir, ir_least(ir, offset));
+    ir_value value = dx10_source(s, 2, dx10_mask(s));
+    ir_type type = ir_type_of(ir, value);
+    if (op == IR_INSERT_FIELD)
+        dx10_write(s, ir_pure(ir, op, type, dx10_source(s, 3, dx10_mask(s)), value, offset, width));
+    else
+        dx10_write(s, ir_pure(ir, op, type, value, offset, width, 0));
+}
+
 void dx10_extract_bits(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
     ir_value width = bit_number(s, 0);
     ir_value offset = bit_number(s, 1);
+    if (is_plain_field(ir, width, offset)) {
+        write_field(s, op == IR_USHIFT_RIGHT ? IR_UNSIGNED_FIELD : IR_SIGNED_FIELD, width, offset);
+        return;
+    }
     ir_value field = ir_binary(ir, op, dx10_source(s, 2, dx10_mask(s)), offset);
     if (op == IR_USHIFT_RIGHT) {
         dx10_write(s, ir_binary(ir, IR_BIT_AND, field, low_bits(ir, width)));
@@ -151,6 +175,10 @@ void dx10_insert_bits(struct sm4 *s, enum ir_op op)
     struct ir *ir = s->ir;
     ir_value width = bit_number(s, 0);
     ir_value offset = bit_number(s, 1);
+    if (is_plain_field(ir, width, offset)) {
+        write_field(s, IR_INSERT_FIELD, width, offset);
+        return;
+    }
     ir_value field = ir_binary(ir, op, low_bits(ir, width), offset);
     ir_value inserted = ir_binary(ir, op, dx10_source(s, 2, dx10_mask(s)), offset);
     inserted = ir_binary(ir, IR_BIT_AND, inserted, field);

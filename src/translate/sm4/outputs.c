@@ -195,7 +195,10 @@ static ir_value value_for(struct sm4 *s, const struct bank *bank, const struct s
     ir_value value =
         ir_gather(ir, held + first_lane(sink->mask), lane_count(sink->mask), type & ~3U);
     switch (sink->kind) {
-    case SINK_POSITION: return adjust_position(s->t, value);
+    case SINK_POSITION:
+        value = adjust_position(s->t, value);
+        *LIST_ADD(ir->task, ir->invariant_values) = value;
+        return value;
     case SINK_COLOR: return swizzle_for_target(s->t, bank->registers[sink->source].location, value);
     case SINK_DEPTH: return ir_clamp(ir, value, 0, 1);
     default: return value;

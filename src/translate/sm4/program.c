@@ -150,7 +150,6 @@ void translate_sm4(struct translation *t)
         .always_precise = may_refactor ? 0 : IR_IS_PRECISE,
         .flushes = has_option(t, DXSPV_OPTION_FLUSH_DENORMALS) && !device_flushes(t),
     };
-    t->ir.keeps_precise_whole = true;
     allocate_registers(&s);
     dx10_read_signatures(&s);
     survey(&s);

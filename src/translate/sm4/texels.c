@@ -18,17 +18,17 @@ static bool has_levels(const struct resource *resource)
            !sm4_is_multisampled(resource->dimension);
 }
 
-/* With the layers last. A level that varies is worked out from level 0, because llvmpipe answers
- * the query for all invocations with the level of the first. */
+/* With the layers last. Other levels are worked out from level 0: they may not exist, and llvmpipe
+ * answers the query for all invocations with the level of the first. */
 static ir_value size_of(struct sm4 *s, struct view view, ir_value level)
 {
     struct ir *ir = s->ir;
     const struct shape *shape = &dx10_shapes[view.resource->dimension];
     uint32_t count = shape->size_axes + (uint32_t)shape->arrayed;
-    bool varies = level && !ir_is_constant(ir, level);
+    bool derived = level && !ir_is_all(ir, level, 0);
     ir_value size = ir_pure(ir, level ? IR_LEVEL_SIZE : IR_SIZE, ir_vector(IR_U32, count),
-                            dx10_image(s, view, 0), varies ? ir_uint(ir, 0) : level, 0, 0);
-    if (!varies)
+                            dx10_image(s, view, 0), derived ? ir_uint(ir, 0) : level, 0, 0);
+    if (!derived)
         return size;
     ir_value shifts = ir_splat(ir, ir_with_uint(ir, IR_BIT_AND, level, 31), shape->size_axes);
     if (shape->arrayed)
@@ -77,7 +77,20 @@ ir_value dx10_texel_coordinates(struct sm4 *s, struct view view, const struct op
                      ir_constant(s->ir, ir_vector(IR_U32, count), offsets));
 }
 
-/* Outside an image the device gives any value; outside a buffer it could do anything. */
+static ir_value has_sample(struct sm4 *s, struct view view, ir_value sample)
+{
+    if (!sample || ir_is_all(s->ir, sample, 0) || is_promised(s->t, DXSPV_FEATURE_ROBUST_IMAGES))
+        return ir_bool(s->ir, true);
+    return ir_binary(s->ir, IR_ULESS, sample,
+                     ir_pure(s->ir, IR_SAMPLE_COUNT, IR_U32, dx10_image(s, view, 0), 0, 0, 0));
+}
+
+static ir_value or_zero(struct ir *ir, ir_value inside, ir_value value)
+{
+    return value ? ir_select(ir, inside, value, ir_repeated(ir, ir_type_of(ir, value), 0)) : 0;
+}
+
+/* Vulkan forbids an access out of range, so such a load goes to the first texel. */
 void dx10_load_texel(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
@@ -95,8 +108,10 @@ void dx10_load_texel(struct sm4 *s, enum ir_op op)
         access.sample = s->instruction->source_count > 2 ? dx10_source(s, 2, 1) : ir_uint(ir, 0);
 
     ir_value inside = dx10_is_inside(s, view, access.coordinates, access.level);
-    if (buffer)
-        access.coordinates = ir_select(ir, inside, access.coordinates, ir_uint(ir, 0));
+    inside = ir_binary(ir, IR_AND, inside, has_sample(s, view, access.sample));
+    access.coordinates = or_zero(ir, inside, access.coordinates);
+    access.level = or_zero(ir, inside, access.level);
+    access.sample = or_zero(ir, inside, access.sample);
     access.image = dx10_image(s, view, DXSPV_ACCESS_READ);
     ir_value value = ir_image(ir, op, &access, view.resource->type);
 
@@ -105,12 +120,11 @@ void dx10_load_texel(struct sm4 *s, enum ir_op op)
     if (lane_count(wanted) == 1)
         value = ir_pack(ir, value, wanted);
     ir_lane texel[4];
-    ir_spread(ir, ir_select(ir, inside, value, ir_repeated(ir, ir_type_of(ir, value), 0)), texel);
+    ir_spread(ir, or_zero(ir, inside, value), texel);
     dx10_write_texel(s, texel, &sources[1],
                      residency ? ir_unary(ir, IR_IS_RESIDENT, residency) : 0);
 }
 
-/* Devices drop a write outside an image by themselves, but not one outside a buffer. */
 void dx10_store_texel(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
@@ -119,8 +133,7 @@ void dx10_store_texel(struct sm4 *s, enum ir_op op)
     struct ir_image_access access = {.coordinates = dx10_texel_coordinates(s, view, &sources[0])};
     access.texel = dx10_read_bits(s, &sources[1], 0xf, view.resource->type);
     access.image = dx10_image(s, view, DXSPV_ACCESS_WRITE);
-    bool buffer = view.resource->dimension == SM4_DIMENSION_BUFFER;
-    dx10_if_storing(s, buffer ? dx10_is_inside(s, view, access.coordinates, 0) : ir_bool(ir, true));
+    dx10_if_storing(s, dx10_is_inside(s, view, access.coordinates, 0));
     ir_image(ir, op, &access, view.resource->type);
     ir_end_if(ir);
 }
