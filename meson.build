@@ -108,6 +108,8 @@ subdir('packaging')
 
 subdir('src/wrappers')
 if has_direct3d
+  subdir('tests/direct3d')
+  subdir('tests/d3d8')
   subdir('tests/d3d9')
 endif
 

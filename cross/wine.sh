@@ -12,7 +12,8 @@ if [[ $1 == 32 && -x /usr/lib/wine/wine64 && ! -x /usr/lib/wine/wine ]]; then
     "$(dirname "${BASH_SOURCE[0]}")/unpack-wine32.sh" "$root"
     libraries=$root/usr/lib/i386-linux-gnu
     export WINEARCH=win32 WINELOADER=$root/bin32/wine WINESERVER=$root/bin32/wineserver
-    export PATH=$root/bin32:$PATH LIBGL_DRIVERS_PATH=$libraries/dri
+    export PATH=$root/bin32:$PATH
+    export LIBGL_DRIVERS_PATH=$libraries/dri:/usr/lib/x86_64-linux-gnu/dri
     export LD_LIBRARY_PATH=$libraries:$root/lib/i386-linux-gnu${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
     export XDG_DATA_DIRS=$root/usr/share:${XDG_DATA_DIRS:-/usr/local/share:/usr/share}
 fi

@@ -1,95 +1,40 @@
 #include "support.h"
 
+#include "files.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
+int direct3d_version = 9;
+
+/* On Windows a game has no stderr, so messages also go to a file, made at the first of them. */
+static BOOL CALLBACK open_log(INIT_ONCE *once, void *unused, void **log)
+{
+    (void)once;
+    (void)unused;
+    char path[PATH_SIZE];
+    const char *ending = direct3d_version == 8 ? ".dxspv-d3d8.log" : ".dxspv-d3d9.log";
+    *log = program_path(ending, path) ? open_file(path, L"w") : NULL;
+    return TRUE;
+}
+
 void log_message(const char *format, ...)
 {
-    char text[512], line[sizeof(text) + 16];
+    static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
+    char text[2 * PATH_SIZE], line[sizeof(text) + 32];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof(text), format, arguments);
     va_end(arguments);
-    snprintf(line, sizeof(line), "dxspv-d3d9: %s\n", text);
-    fputs(line, stderr);
-    fflush(stderr);
+    snprintf(line, sizeof(line), "dxspv-d3d%d: %s\n", direct3d_version, text);
+
+    void *streams[] = {stderr, NULL};
+    InitOnceExecuteOnce(&once, open_log, NULL, &streams[1]);
+    for (size_t i = 0; i < COUNT_OF(streams) && streams[i]; i++) {
+        fputs(line, streams[i]);
+        fflush(streams[i]);
+    }
     OutputDebugStringA(line);
-}
-
-static void to_utf8(const WCHAR *wide, char *text, size_t size)
-{
-    if (!WideCharToMultiByte(CP_UTF8, 0, wide, -1, text, (int)size, NULL, NULL))
-        text[0] = '\0';
-}
-
-static bool read_variable(const WCHAR *name, char *text, size_t size)
-{
-    WCHAR wide[MAX_PATH];
-    DWORD length = GetEnvironmentVariableW(name, wide, MAX_PATH);
-    text[0] = '\0';
-    if (length > 0 && length < MAX_PATH)
-        to_utf8(wide, text, size);
-    return text[0] != '\0';
-}
-
-static dxspv_float_profile read_float_profile(void)
-{
-    static const char *const names[] = {
-        [DXSPV_FLOAT_D3D9] = "d3d9",         [DXSPV_FLOAT_D3D8] = "d3d8",
-        [DXSPV_FLOAT_HARDWARE] = "hardware", [DXSPV_FLOAT_FAST] = "fast",
-        [DXSPV_FLOAT_NONE] = "none",
-    };
-    char text[4 * MAX_PATH];
-    if (!read_variable(L"DXSPV_D3D9_FLOAT", text, sizeof(text)))
-        return DXSPV_FLOAT_DEFAULT;
-    for (size_t i = DXSPV_FLOAT_D3D9; i < COUNT_OF(names); i++) {
-        if (strcmp(text, names[i]) == 0)
-            return (dxspv_float_profile)i;
-    }
-    log_message("DXSPV_D3D9_FLOAT is ignored: it must be d3d9, d3d8, hardware, fast or none");
-    return DXSPV_FLOAT_DEFAULT;
-}
-
-static void read_cache_path(char *path, size_t size)
-{
-    static const WCHAR suffix[] = L".dxspv-cache";
-    WCHAR program[MAX_PATH + COUNT_OF(suffix)];
-    if (read_variable(L"DXSPV_D3D9_CACHE", path, size)) {
-        if (strcmp(path, "off") == 0)
-            path[0] = '\0';
-        return;
-    }
-    DWORD length = GetModuleFileNameW(NULL, program, MAX_PATH);
-    if (length > 0 && length < MAX_PATH) {
-        memcpy(program + length, suffix, sizeof(suffix));
-        to_utf8(program, path, size);
-    }
-}
-
-void settings_read(struct settings *settings)
-{
-    settings->float_profile = read_float_profile();
-    read_variable(L"DXSPV_D3D9_DUMP", settings->dump_folder, sizeof(settings->dump_folder));
-    read_cache_path(settings->cache_path, sizeof(settings->cache_path));
-}
-
-void dump_file(const char *folder, const char *prefix, uint64_t hash, const char *extension,
-               const void *data, size_t size)
-{
-    char path[5 * MAX_PATH];
-    WCHAR wide[COUNT_OF(path)];
-    snprintf(path, sizeof(path), "%s\\%s-%08lx%08lx.%s", folder, prefix, (DWORD)(hash >> 32),
-             (DWORD)hash, extension);
-    FILE *file = NULL;
-    if (MultiByteToWideChar(CP_UTF8, 0, path, -1, wide, COUNT_OF(wide)))
-        file = _wfopen(wide, L"wb");
-    if (file) {
-        bool whole = fwrite(data, 1, size, file) == size;
-        if (fclose(file) == 0 && whole)
-            return;
-        _wremove(wide);
-    }
-    log_message("a shader could not be written to the folder in DXSPV_D3D9_DUMP");
 }
 
 /* FNV-1a, a word at a time: all that is hashed is made of words. */

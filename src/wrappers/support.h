@@ -1,4 +1,4 @@
-/* Messages, settings and a hash table. */
+/* Messages, arrays and a hash table. */
 #ifndef DXSPV_WRAPPERS_SUPPORT_H
 #define DXSPV_WRAPPERS_SUPPORT_H
 
@@ -12,7 +12,10 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Writes a line to stderr and to the debugger. */
+/* 9, unless the front end of d3d8.dll has made it 8 as the DLL was loaded. */
+extern int direct3d_version;
+
+/* Writes a line to stderr, to the debugger and to a file beside the program. */
 __attribute__((format(printf, 1, 2))) void log_message(const char *format, ...);
 
 /* Names a missing feature, once for each place that asks. */
@@ -22,19 +25,6 @@ __attribute__((format(printf, 1, 2))) void log_message(const char *format, ...);
         if (!InterlockedExchange(&logged, 1))           \
             log_message("%s is not implemented", name); \
     } while (0)
-
-/* Paths are UTF-8, and empty where there is none. */
-struct settings {
-    dxspv_float_profile float_profile;
-    char dump_folder[4 * MAX_PATH];
-    char cache_path[4 * MAX_PATH];
-};
-
-void settings_read(struct settings *settings);
-
-/* Writes FOLDER/PREFIX-HASH.EXTENSION. */
-void dump_file(const char *folder, const char *prefix, uint64_t hash, const char *extension,
-               const void *data, size_t size);
 
 uint64_t hash_bytes(const void *data, size_t size);
 

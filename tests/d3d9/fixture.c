@@ -1,30 +1,5 @@
 #include "fixture.h"
 
-#include <d3dcommon.h>
-#include <stdlib.h>
-
-DWORD float_bits(float value)
-{
-    DWORD bits;
-    memcpy(&bits, &value, sizeof(bits));
-    return bits;
-}
-
-static const DWORD *assemble(const char *text)
-{
-    HRESULT(WINAPI * assembler)
-    (const void *, SIZE_T, const char *, const void *, void *, UINT, ID3DBlob **, ID3DBlob **);
-    FARPROC found = GetProcAddress(LoadLibraryA("d3dcompiler_47.dll"), "D3DAssemble");
-    CHECK(found);
-    memcpy(&assembler, &found, sizeof(found));
-    ID3DBlob *code = NULL, *errors = NULL;
-    HRESULT result = assembler(text, strlen(text), NULL, NULL, NULL, 0, &code, &errors);
-    check(__FILE__, __LINE__, SUCCEEDED(result), "%s\n%s", text,
-          errors ? (const char *)ID3D10Blob_GetBufferPointer(errors) : "");
-    keep(code);
-    return ID3D10Blob_GetBufferPointer(code);
-}
-
 void use_shader(const char *text)
 {
     IDirect3DVertexShader9 *vertex;
@@ -103,11 +78,7 @@ void check_pixel(const char *file, int line, UINT x, UINT y, D3DCOLOR expected)
     CALL(GetRenderTarget, 0, &target);
     read_texel(target, x, y, &color, sizeof(color));
     IDirect3DSurface9_Release(target);
-    bool near_enough = true;
-    for (int shift = 0; shift < 24; shift += 8)
-        near_enough &= abs((int)(color >> shift & 0xff) - (int)(expected >> shift & 0xff)) <= 2;
-    check(file, line, near_enough, "pixel (%u, %u) is %06lx, not %06lx", x, y, color & 0xffffff,
-          expected & 0xffffff);
+    check_color(file, line, x, y, color, expected);
 }
 
 void clear(D3DCOLOR color)
@@ -172,14 +143,6 @@ void choose_full_screen(void)
     parameters.Windowed = FALSE;
     parameters.BackBufferWidth = (UINT)GetSystemMetrics(SM_CXSCREEN);
     parameters.BackBufferHeight = (UINT)GetSystemMetrics(SM_CYSCREEN);
-}
-
-void make_quad(struct vertex quad[4], float z, D3DCOLOR color)
-{
-    for (int i = 0; i < 4; i++) {
-        float u = i & 1 ? 1.0F : 0.0F, v = i & 2 ? 1.0F : 0.0F;
-        quad[i] = (struct vertex){{2 * u - 1, 1 - 2 * v, z}, {0, 0, -1}, color, {u, v, z}};
-    }
 }
 
 void draw_strip(const struct vertex quad[4])

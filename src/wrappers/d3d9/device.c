@@ -30,6 +30,8 @@ ULONG WINAPI device_release(struct device *device)
     if (left != 0)
         return (ULONG)left;
     screen_release(device);
+    if (device->front_end)
+        device->front_end->destroy(device->front_end);
     object_drop(device->recording);
     state_release(&device->state);
     object_drop(device->own_depth);

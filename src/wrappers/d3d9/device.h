@@ -4,12 +4,20 @@
 
 #include "display/display.h"
 #include "draw/renderer.h"
+#include "settings.h"
 
 struct direct3d {
     const IDirect3D9ExVtbl *methods;
     LONG references;
     struct adapter adapter;
-    bool is_extended; /* from Direct3DCreate9Ex */
+    bool is_extended;         /* from Direct3DCreate9Ex */
+    const void *d3d8_methods; /* as in an object */
+};
+
+/* d3d8.dll's side of a device, which ends with it. */
+struct front_end {
+    const void *methods;
+    void (*destroy)(struct front_end *front_end);
 };
 
 struct device {
@@ -17,6 +25,7 @@ struct device {
     LONG references;
     CRITICAL_SECTION lock;
     struct direct3d *direct3d;
+    struct front_end *front_end;
     D3DDEVICE_CREATION_PARAMETERS creation;
     bool is_extended;
     struct settings settings;

@@ -40,7 +40,8 @@ struct object {
     ULONG references, holders;
     struct private_data *private_data;
     DWORD priority;
-    uint64_t video_memory; /* its share of the device's */
+    uint64_t video_memory;    /* its share of the device's */
+    const void *d3d8_methods; /* d3d8.dll gives the program this member's address */
 };
 
 /* A zeroed object with one holder, or NULL. */

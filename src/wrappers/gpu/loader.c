@@ -1,5 +1,7 @@
 #include "gpu/loader.h"
 
+#include <stdio.h>
+
 struct vulkan_functions vk;
 
 /* The loader is never unloaded: some drivers do not survive that. */
@@ -16,8 +18,11 @@ static bool load_functions(void)
     HMODULE loader = LoadLibraryW(L"vulkan-1.dll");
     for (size_t i = 0; i < COUNT_OF(functions); i++) {
         FARPROC function = loader ? GetProcAddress(loader, functions[i].name) : NULL;
-        if (!function)
+        if (!function) {
+            log_message(
+                "vulkan-1.dll is missing, or older than Vulkan 1.3: update the graphics driver");
             return false;
+        }
         memcpy(functions[i].pointer, &function, sizeof(function));
     }
     return true;
@@ -37,17 +42,48 @@ static bool find_queue_family(struct adapter *adapter)
     return false;
 }
 
+/* Lists what the device lacks, each after a comma. The list is empty for one that will do. */
+static void list_lacks(struct adapter *adapter, char *list, size_t size)
+{
+#define FEATURE(name)                 \
+    {                                 \
+#name, adapter->features.name \
+    }
+    const struct {
+        const char *name;
+        bool is_there;
+    } needs[] = {
+        {"Vulkan 1.3", adapter->properties.apiVersion >= VK_API_VERSION_1_3},
+        {"a graphics queue", find_queue_family(adapter)},
+        FEATURE(depthClamp),
+        FEATURE(fillModeNonSolid),
+        FEATURE(fullDrawIndexUint32),
+        FEATURE(independentBlend),
+        FEATURE(occlusionQueryPrecise),
+        FEATURE(shaderClipDistance),
+    };
+#undef FEATURE
+    list[0] = '\0';
+    for (size_t i = 0; i < COUNT_OF(needs); i++) {
+        if (!needs[i].is_there)
+            snprintf(list + strlen(list), size - strlen(list), ", %s", needs[i].name);
+    }
+}
+
 /* 0 for a device that will not do. */
 static int rate_device(struct adapter *adapter)
 {
+    char lacks[256];
     vk.GetPhysicalDeviceProperties(adapter->handle, &adapter->properties);
     vk.GetPhysicalDeviceFeatures(adapter->handle, &adapter->features);
     vk.GetPhysicalDeviceMemoryProperties(adapter->handle, &adapter->memory);
-    const VkPhysicalDeviceFeatures *has = &adapter->features;
-    if (adapter->properties.apiVersion < VK_API_VERSION_1_3 || !find_queue_family(adapter) ||
-        !has->depthClamp || !has->fillModeNonSolid || !has->independentBlend ||
-        !has->shaderClipDistance || !has->occlusionQueryPrecise || !has->fullDrawIndexUint32)
+    list_lacks(adapter, lacks, sizeof(lacks));
+    if (lacks[0]) {
+        uint32_t version = adapter->properties.apiVersion;
+        log_message("%s (Vulkan %u.%u) cannot be used: it lacks %s", adapter->properties.deviceName,
+                    VK_API_VERSION_MAJOR(version), VK_API_VERSION_MINOR(version), lacks + 2);
         return 0;
+    }
     switch (adapter->properties.deviceType) {
     case VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: return 3;
     case VK_PHYSICAL_DEVICE_TYPE_CPU: return 1;
@@ -66,8 +102,10 @@ bool adapter_open(struct adapter *adapter)
                                  .pApplicationInfo = &application,
                                  .enabledExtensionCount = COUNT_OF(extensions),
                                  .ppEnabledExtensionNames = extensions};
-    if (!load_functions() || vk.CreateInstance(&info, NULL, &adapter->instance) != VK_SUCCESS) {
-        log_message("vulkan-1.dll is missing, has no driver, or is older than Vulkan 1.3");
+    if (!load_functions())
+        return false;
+    if (vk.CreateInstance(&info, NULL, &adapter->instance) != VK_SUCCESS) {
+        log_message("there is no Vulkan driver for %u-bit programs", (unsigned)sizeof(void *) * 8);
         return false;
     }
 
@@ -85,7 +123,7 @@ bool adapter_open(struct adapter *adapter)
         }
     }
     if (best == 0) {
-        log_message("no device has Vulkan 1.3 and the features that Direct3D 9 needs");
+        log_message("no Vulkan device can be used: a newer graphics driver may help");
         adapter_close(adapter);
     }
     return best > 0;

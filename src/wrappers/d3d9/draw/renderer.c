@@ -24,6 +24,7 @@ bool renderer_create(struct device *device)
     const char *path = device->settings.cache_path;
     dxspv_context_params params = {.size = sizeof(params), .diagnose = report};
     renderer->options = (dxspv_options){.size = sizeof(dxspv_options),
+                                        .flags = device->settings.option_flags,
                                         .float_profile = device->settings.float_profile};
     renderer->cache_time = GetTickCount();
     dxspv_vulkan_fill_options(device->gpu.runtime, &renderer->options);

@@ -55,6 +55,14 @@ uint32_t declaration_stride(const struct declaration *declaration)
     return stride;
 }
 
+uint8_t usage_of_semantic(const char *semantic)
+{
+    uint8_t usage = 0;
+    while (usage < COUNT_OF(usage_names) && strcmp(usage_names[usage], semantic) != 0)
+        usage++;
+    return usage;
+}
+
 const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration,
                                           const char *semantic, uint32_t index)
 {

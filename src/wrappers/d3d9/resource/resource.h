@@ -59,6 +59,8 @@ struct declaration {
 struct shader {
     struct object object;
     struct program *program;
+    size_t
+        replaced_size; /* of the program's own code, which follows if the player's took its place */
     bool needs_software;
     bool was_refused; /* by a draw in hardware vertex processing */
 };
@@ -115,6 +117,8 @@ HRESULT WINAPI buffer_unlock(struct buffer *buffer);
 /* The device's own declaration for an FVF, or NULL. */
 struct declaration *declaration_for_fvf(struct device *device, DWORD fvf);
 void declarations_free(struct device *device);
+/* A D3DDECLUSAGE, or one past the last. */
+uint8_t usage_of_semantic(const char *semantic);
 const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration,
                                           const char *semantic, uint32_t index);
 VkFormat element_format(const D3DVERTEXELEMENT9 *element);

@@ -1,8 +1,11 @@
 /* IDirect3DVertexShader9 and IDirect3DPixelShader9. */
 #include "device.h"
+#include "replacement.h"
 
 static HRESULT WINAPI get_function(struct shader *shader, void *code, UINT *size)
 {
+    if (shader->replaced_size)
+        return copy_sized(code, size, shader + 1, shader->replaced_size);
     return copy_sized(code, size, shader->program->code, shader->program->size);
 }
 
@@ -31,6 +34,25 @@ static bool exceeds_profile(const dxspv_reflection *reflection)
            has_floats_from(reflection, PS_2_FLOATS);
 }
 
+/* NULL if the player has none, or one that cannot take the shader's place. */
+static struct program *find_replacement(struct device *device, dxspv_stage stage, const void *code,
+                                        size_t size)
+{
+    struct replacement replacement;
+    if (!replacement_find(&device->settings, code, size, &replacement))
+        return NULL;
+    struct program *program =
+        replacement.code ? program_for_code(device, replacement.code, replacement.size) : NULL;
+    free(replacement.code);
+    if (program && program->reflection->stage == stage && program->reflection->major <= 3) {
+        log_message("%s replaces a shader", replacement.path);
+        return program;
+    }
+    log_message("%s is ignored: it is not a valid %s shader of models 1 to 3", replacement.path,
+                stage == DXSPV_STAGE_VERTEX ? "vertex" : "pixel");
+    return NULL;
+}
+
 static HRESULT create(struct device *device, const struct object_class *class, dxspv_stage stage,
                       const DWORD *code, void **result)
 {
@@ -38,13 +60,21 @@ static HRESULT create(struct device *device, const struct object_class *class, d
     size_t size = dxspv_d3d9_code_size(code, SIZE_MAX);
     if (size == 0)
         log_message("a shader has an unknown version or instruction");
-    struct program *program = size ? program_for_code(device, code, size) : NULL;
+    struct program *program = size ? find_replacement(device, stage, code, size) : NULL;
+    size_t replaced_size = program ? size : 0;
+    if (size && !program) {
+        program = program_for_code(device, code, size);
+        dump_listing(&device->settings, program ? program->reflection->profile : "refused", code,
+                     size);
+    }
     const dxspv_reflection *reflection = program ? program->reflection : NULL;
     if (!reflection || reflection->stage != stage || exceeds_profile(reflection) ||
         (needs_software(reflection) && float_limit(device, stage) < SOFTWARE_FLOATS))
         return object_hand_over(NULL, D3DERR_INVALIDCALL, result);
-    struct shader *shader = object_create(device, class, sizeof(*shader));
+    struct shader *shader = object_create(device, class, sizeof(*shader) + replaced_size);
     if (shader) {
+        shader->replaced_size = replaced_size;
+        memcpy(shader + 1, code, replaced_size);
         shader->program = program;
         shader->needs_software = needs_software(reflection);
     }

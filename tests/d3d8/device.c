@@ -1,0 +1,156 @@
+/* Interfaces, descriptions, targets and presentation. */
+#include "fixture.h"
+
+static void caps_and_modes_are_those_of_direct3d_8(void)
+{
+    struct {
+        D3DCAPS8 caps;
+        DWORD after;
+    } room = {.after = 7};
+    CALL(GetDeviceCaps, &room.caps);
+    CHECK(room.after == 7);
+    CHECK(room.caps.VertexShaderVersion == D3DVS_VERSION(1, 1));
+    CHECK(room.caps.PixelShaderVersion == D3DPS_VERSION(1, 4));
+    CHECK(room.caps.MaxPixelShaderValue >= 8);
+    CHECK(room.caps.Caps2 & D3DCAPS2_CANRENDERWINDOWED);
+    CHECK(room.caps.RasterCaps & D3DPRASTERCAPS_ZBIAS);
+
+    D3DDISPLAYMODE mode;
+    UINT count = IDirect3D8_GetAdapterModeCount(direct3d, 0);
+    TRY(IDirect3D8_EnumAdapterModes(direct3d, 0, 0, &mode));
+    CHECK(mode.Format == D3DFMT_X8R8G8B8);
+    TRY(IDirect3D8_EnumAdapterModes(direct3d, 0, count - 1, &mode));
+    CHECK(mode.Format == D3DFMT_R5G6B5);
+    GIVES(D3DERR_INVALIDCALL, IDirect3D8_EnumAdapterModes(direct3d, 0, count, &mode));
+    CHECK(!GetModuleHandleA("d3d9.dll"));
+}
+
+static void objects_lead_to_each_other(void)
+{
+    IDirect3DCubeTexture8 *cube;
+    IDirect3DSurface8 *side;
+    void *found;
+    CALL(CreateCubeTexture, 8, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &cube);
+    TRY(IDirect3DCubeTexture8_GetCubeMapSurface(cube, 3, 1, &side));
+    keep(side);
+    TRY(IDirect3DSurface8_GetContainer(side, &IID_IDirect3DBaseTexture8, &found));
+    CHECK(keep(found) == cube);
+    CHECK(IDirect3DCubeTexture8_Release(cube) == 2);
+    GIVES(E_NOINTERFACE,
+          IDirect3DCubeTexture8_QueryInterface(cube, &IID_IDirect3DTexture8, &found));
+    GIVES(E_NOINTERFACE, IDirect3DSurface8_QueryInterface(side, &IID_IDirect3DResource8, &found));
+
+    CALL(SetTexture, 2, (IDirect3DBaseTexture8 *)cube);
+    CALL(GetTexture, 2, (void *)&found);
+    CHECK(keep(found) == cube);
+    TRY(IDirect3DSurface8_GetDevice(side, (void *)&found));
+    CHECK(keep(found) == device);
+    TRY(IDirect3DSurface8_GetContainer(back_buffer(), &IID_IDirect3DDevice8, &found));
+    CHECK(keep(found) == device);
+    CALL(GetDirect3D, (void *)&found);
+    CHECK(keep(found) == direct3d);
+}
+
+static void the_last_resource_ends_the_device(void)
+{
+    IDirect3DSurface8 *surface;
+    DWORD block;
+    CALL(CreateImageSurface, 4, 4, D3DFMT_A8R8G8B8, &surface);
+    CALL(CreateStateBlock, D3DSBT_ALL, &block);
+    use_shader("ps_1_1\n mov r0, v0");
+    CHECK(close_device() == 1);
+    CHECK(IDirect3D8_AddRef(direct3d) == 3);
+    CHECK(IDirect3DSurface8_Release(surface) == 0);
+    CHECK(IDirect3D8_Release(direct3d) == 1);
+}
+
+static void descriptions_have_sizes(void)
+{
+    IDirect3DTexture8 *flat;
+    IDirect3DVolumeTexture8 *solid;
+    D3DSURFACE_DESC surface;
+    D3DVOLUME_DESC volume;
+    CALL(CreateTexture, 32, 16, 0, 0, D3DFMT_DXT5, D3DPOOL_MANAGED, &flat);
+    keep(flat);
+    TRY(IDirect3DTexture8_GetLevelDesc(flat, 1, &surface));
+    CHECK(surface.Width == 16 && surface.Height == 8 && surface.Size == 128);
+    TRY(IDirect3DTexture8_GetLevelDesc(flat, 5, &surface));
+    CHECK(surface.Width == 1 && surface.Size == 16);
+    CALL(CreateVolumeTexture, 8, 4, 2, 1, 0, D3DFMT_R5G6B5, D3DPOOL_MANAGED, &solid);
+    keep(solid);
+    TRY(IDirect3DVolumeTexture8_GetLevelDesc(solid, 0, &volume));
+    CHECK(volume.Width == 8 && volume.Height == 4 && volume.Depth == 2 && volume.Size == 128);
+}
+
+static void both_targets_are_set_at_once(void)
+{
+    IDirect3DSurface8 *color, *depth, *found;
+    D3DVIEWPORT8 viewport;
+    CALL(CreateRenderTarget, 16, 16, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_NONE, FALSE, &color);
+    CALL(CreateDepthStencilSurface, 16, 16, D3DFMT_D16, D3DMULTISAMPLE_NONE, &depth);
+    REFUSES(SetRenderTarget, NULL, keep(depth));
+    REFUSES(SetRenderTarget, new_image(16, 16, D3DFMT_A8R8G8B8), NULL);
+    CALL(GetDepthStencilSurface, &found);
+    CHECK(keep(found) != depth);
+
+    CALL(SetRenderTarget, keep(color), depth);
+    CALL(GetViewport, &viewport);
+    CHECK(viewport.Width == 16);
+    viewport.X = 1;
+    REFUSES(SetViewport, &viewport);
+    clear(0);
+    draw_quad(0.25F, 0x00ff00);
+    draw_quad(0.75F, 0xff0000);
+    PIXEL(8, 8, 0x00ff00);
+    CALL(SetRenderTarget, NULL, NULL);
+    draw_quad(0.75F, 0xff0000);
+    PIXEL(8, 8, 0xff0000);
+}
+
+static void swap_chains_present(void)
+{
+    IDirect3DSwapChain8 *chain;
+    IDirect3DSurface8 *back,
+        *front = new_image((UINT)GetSystemMetrics(SM_CXSCREEN), (UINT)GetSystemMetrics(SM_CYSCREEN),
+                           D3DFMT_A8R8G8B8);
+    clear(0x336699);
+    CALL(Present, NULL, NULL, NULL, NULL);
+    CALL(GetFrontBuffer, front);
+    check_color(__FILE__, __LINE__, 8, 8, texel(front, 8, 8), 0x336699);
+
+    parameters.SwapEffect = D3DSWAPEFFECT_COPY_VSYNC;
+    parameters.EnableAutoDepthStencil = FALSE;
+    parameters.BackBufferCount = 0;
+    CALL(CreateAdditionalSwapChain, &parameters, &chain);
+    keep(chain);
+    CHECK(parameters.BackBufferCount == 1);
+    TRY(IDirect3DSwapChain8_GetBackBuffer(chain, 0, D3DBACKBUFFER_TYPE_MONO, &back));
+    CALL(SetRenderTarget, keep(back), NULL);
+    draw_quad(0.5F, 0xff00ff);
+    TRY(IDirect3DSwapChain8_Present(chain, NULL, NULL, NULL, NULL));
+    PIXEL(8, 8, 0xff00ff);
+}
+
+static void a_reset_keeps_shaders_but_not_state(void)
+{
+    DWORD shader = use_shader("ps_1_1\n def c0, 0, 1, 1, 1\n mov r0, c0"), value;
+    RENDER(ZBIAS, 3);
+    parameters.BackBufferWidth = 2 * EDGE;
+    CALL(Reset, &parameters);
+    CALL(GetPixelShader, &value);
+    CHECK(value == 0);
+    CALL(GetRenderState, D3DRS_ZBIAS, &value);
+    CHECK(value == 0);
+    CALL(SetVertexShader, QUAD_FVF);
+    CALL(SetPixelShader, shader);
+    clear(0);
+    draw_quad(0.5F, 0);
+    PIXEL(EDGE + 8, 8, 0x00ffff);
+}
+
+const struct test device_tests[] = {
+    TEST(caps_and_modes_are_those_of_direct3d_8), TEST(objects_lead_to_each_other),
+    TEST(the_last_resource_ends_the_device),      TEST(descriptions_have_sizes),
+    TEST(both_targets_are_set_at_once),           TEST(swap_chains_present),
+    TEST(a_reset_keeps_shaders_but_not_state),    {0},
+};

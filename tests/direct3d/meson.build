@@ -1,0 +1,1 @@
+harness_for_direct3d = files('harness.c')
