@@ -45,6 +45,26 @@ typedef struct dxspv_shader dxspv_shader;
 DXSPV_API dxspv_result dxspv_translate(dxspv_context *context, const void *code, size_t size,
                                        const dxspv_options *options, dxspv_shader **shader);
 
+/* One stage of a pipeline. Since 1.1.0. */
+typedef struct dxspv_link_stage {
+    const void *code; /* as for dxspv_translate */
+    size_t size;
+    dxspv_options *options;            /* not NULL, and not shared with another stage */
+    dxspv_varying_map inputs, outputs; /* set by dxspv_link */
+} dxspv_link_stage;
+
+/* Makes the stages of one pipeline meet, whatever their families: the lanes that each stage reads
+ * are packed into the lowest locations, and all other outputs are dropped. Give from 1 to 5 stages
+ * in the pipeline's order, and afterwards translate each with its options.
+ *
+ * The call fills the stages' maps and points their options at them, so `stages` must last as long
+ * as the options are used. It raises the options' size to include the maps, and on OpenGL gives a
+ * domain shader its hull shader's tessellator modes. After a failure the maps are of no use.
+ *
+ * A stage that is linked alone keeps all its varyings. That serves to check and reflect a shader
+ * whose partners are not known yet. Since 1.1.0. */
+DXSPV_API dxspv_result dxspv_link(dxspv_context *context, dxspv_link_stage *stages, uint32_t count);
+
 /* The words last as long as the shader. `word_count` may be NULL. */
 DXSPV_API const uint32_t *dxspv_shader_spirv(const dxspv_shader *shader, size_t *word_count);
 

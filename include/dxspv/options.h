@@ -97,6 +97,25 @@ typedef struct dxspv_capture {
     uint32_t offset;                 /* in bytes: a multiple of 4 */
 } dxspv_capture;
 
+/* What one location holds between two stages. Since 1.1.0. */
+typedef struct dxspv_varying {
+    /* The location's lane n is lane `lanes[n]` of register `registers[n]`. In shader models 1 to 3
+     * a semantic stands for the register: 16 times its D3DDECLUSAGE, plus its index. */
+    uint8_t registers[4], lanes[4];
+    uint8_t width; /* how many lanes it has; 0 leaves the location unused */
+    uint8_t type;  /* DXSPV_SCALAR_FLOAT, _INT or _UINT */
+    /* Before a pixel shader, the D3D_INTERPOLATION_MODE with which that reads the lanes; else 0. */
+    uint8_t interpolation;
+    uint8_t per_patch; /* the registers are patch constants */
+} dxspv_varying;
+
+/* All the varyings on one side of a stage. dxspv_link makes these. Since 1.1.0. */
+typedef struct dxspv_varying_map {
+    dxspv_stage reader; /* the later of the two stages; VERTEX if there is none */
+    uint32_t count;
+    dxspv_varying locations[64];
+} dxspv_varying_map;
+
 /* Zero is the default for every field. Nothing is kept after the call that takes it. */
 typedef struct dxspv_options {
     /* sizeof(dxspv_options); 0 stands for its size in the first release. */
@@ -139,6 +158,13 @@ typedef struct dxspv_options {
     uint32_t d3d9_specialize;
     dxspv_d3d9_state d3d9_state;
     uint32_t reserved; /* must be zero */
+
+    /* The rest is since 1.1.0, and counts only if `size` includes it. */
+
+    /* On its side, a map replaces the default locations, the rules, missing_inputs and
+     * wanted_outputs. Vertex inputs and render targets have none. If the outputs' reader comes
+     * before the rasterizer, captures and the flags for the last such stage are ignored. */
+    const dxspv_varying_map *input_map, *output_map;
 } dxspv_options;
 
 #endif

@@ -65,15 +65,21 @@ static void draw(const struct host *host, dxspv_vulkan *vulkan, dxspv_blob *cons
     /* c0 to c3 fit in push constants, so the draw needs no descriptors. */
     const dxspv_binding_rule floats = {DXSPV_BINDING_D3D9_FLOATS, .set = DXSPV_SET_PUSH_CONSTANTS,
                                        .push_size = sizeof(projection)};
-    dxspv_options options = {
-        .float_profile = profile, .binding_rules = &floats, .binding_rule_count = 1};
-    dxspv_vulkan_fill_options(vulkan, &options);
+    dxspv_options options[2];
+    dxspv_link_stage pair[2];
+    for (int i = 0; i < 2; i++) {
+        options[i] = (dxspv_options){
+            .float_profile = profile, .binding_rules = &floats, .binding_rule_count = 1};
+        dxspv_vulkan_fill_options(vulkan, &options[i]);
+        pair[i].code = dxspv_blob_data(code[i], &pair[i].size);
+        pair[i].options = &options[i];
+    }
+    game_check(dxspv_link(NULL, pair, 2));
     const dxspv_vulkan_module *modules[2];
     dxspv_vulkan_stage stages[2];
     for (int i = 0; i < 2; i++) {
-        size_t size;
-        const void *bytes = dxspv_blob_data(code[i], &size);
-        game_check(dxspv_vulkan_module_acquire(vulkan, NULL, bytes, size, &options, &modules[i]));
+        game_check(dxspv_vulkan_module_acquire(vulkan, NULL, pair[i].code, pair[i].size,
+                                               &options[i], &modules[i]));
         dxspv_vulkan_fill_stage(modules[i], NULL, &stages[i]);
         if (dxspv_shader_reflection(modules[i]->shader)->stage != (dxspv_stage)i)
             game_fail("give a vertex shader, then a pixel shader");

@@ -88,15 +88,22 @@ static void draw(char **shader_paths)
     dxspv_opengl_params params = {.get_proc_address = get_proc_address,
                                   .diagnose = print_diagnostic};
     game_check(dxspv_opengl_create(&params, &opengl));
-    dxspv_options options = {.d3d9_specialize = DXSPV_SPECIALIZE_ALPHA_TEST};
-    dxspv_opengl_fill_options(opengl, &options);
+
+    static struct game_shader files[2];
+    dxspv_options options[2];
+    dxspv_link_stage pair[2];
+    for (int i = 0; i < 2; i++) {
+        game_read_shader(shader_paths[i], &files[i]);
+        options[i] = (dxspv_options){.d3d9_specialize = DXSPV_SPECIALIZE_ALPHA_TEST};
+        dxspv_opengl_fill_options(opengl, &options[i]);
+        pair[i] = (dxspv_link_stage){files[i].code, files[i].size, &options[i]};
+    }
+    game_check(dxspv_link(NULL, pair, 2));
 
     dxspv_shader *shaders[2];
     GLuint objects[2];
     for (int i = 0; i < 2; i++) {
-        static struct game_shader file;
-        game_read_shader(shader_paths[i], &file);
-        game_check(dxspv_translate(NULL, file.code, file.size, &options, &shaders[i]));
+        game_check(dxspv_translate(NULL, files[i].code, files[i].size, &options[i], &shaders[i]));
         if (dxspv_shader_reflection(shaders[i])->stage != (dxspv_stage)i)
             game_fail("give a vertex shader, then a pixel shader");
         dxspv_specialization specialization;

@@ -51,20 +51,26 @@ static void upload_constants(const struct host *host, const dxspv_reflection *re
 static void draw(const struct host *host, dxspv_vulkan *vulkan, VkPipelineCache cache,
                  char **shader_paths)
 {
-    /* When the game creates its shaders. */
-    dxspv_options options = {.d3d9_specialize = DXSPV_SPECIALIZE_ALPHA_TEST};
-    dxspv_vulkan_fill_options(vulkan, &options);
+    /* When the game first draws with this pair of shaders. */
+    static struct game_shader files[2];
+    dxspv_options options[2];
+    dxspv_link_stage pair[2];
+    for (int i = 0; i < 2; i++) {
+        game_read_shader(shader_paths[i], &files[i]);
+        options[i] = (dxspv_options){.d3d9_specialize = DXSPV_SPECIALIZE_ALPHA_TEST};
+        dxspv_vulkan_fill_options(vulkan, &options[i]);
+        pair[i] = (dxspv_link_stage){files[i].code, files[i].size, &options[i]};
+    }
+    game_check(dxspv_link(NULL, pair, 2));
     const dxspv_vulkan_module *modules[2];
     for (int i = 0; i < 2; i++) {
-        static struct game_shader file;
-        game_read_shader(shader_paths[i], &file);
-        game_check(
-            dxspv_vulkan_module_acquire(vulkan, NULL, file.code, file.size, &options, &modules[i]));
+        game_check(dxspv_vulkan_module_acquire(vulkan, NULL, files[i].code, files[i].size,
+                                               &options[i], &modules[i]));
         if (dxspv_shader_reflection(modules[i]->shader)->stage != (dxspv_stage)i)
             game_fail("give a vertex shader, then a pixel shader");
     }
 
-    /* When it first draws with this pair and this state. */
+    /* When it first draws them with this state. */
     const dxspv_shader *shaders[] = {modules[0]->shader, modules[1]->shader};
     dxspv_vulkan_layout *layout;
     game_check(dxspv_vulkan_layout_create(vulkan, shaders, 2, NULL, &layout));

@@ -1,6 +1,7 @@
 #include "api/options.h"
 
 #include "api/option_table.h"
+#include "translate/link/map.h"
 
 #define KNOWN_SAMPLER_BITS ((DXSPV_SAMPLER_FETCH4 << 1) - 1)
 #define MAX_FLOATS 8192
@@ -76,6 +77,23 @@ static void check_captures(struct task *task, const dxspv_options *options)
     }
 }
 
+static void check_map(struct task *task, const dxspv_varying_map *map)
+{
+    if (!map)
+        return;
+    require(task, (uint32_t)map->reader < DXSPV_STAGE_COMPUTE && map->count <= MAX_MAPPED,
+            "map of varyings");
+    for (uint32_t i = 0; i < map->count; i++) {
+        const dxspv_varying *varying = &map->locations[i];
+        bool is_sound = varying->width <= 4 && varying->type >= DXSPV_SCALAR_FLOAT &&
+                        varying->type <= DXSPV_SCALAR_UINT &&
+                        varying->interpolation < INTERPOLATION_MODES && varying->per_patch <= 1;
+        for (uint32_t lane = 0; is_sound && lane < varying->width; lane++)
+            is_sound = varying->lanes[lane] < 4;
+        require(task, is_sound || !varying->width, "varying in a map");
+    }
+}
+
 static void check_options(struct task *task, const dxspv_options *options)
 {
     require(task, !(options->flags & ~ALL_OPTIONS), "flag");
@@ -98,6 +116,20 @@ static void check_options(struct task *task, const dxspv_options *options)
     check_location_rules(task, options->output_rules, options->output_rule_count);
     check_captures(task, options);
     check_state(task, &options->d3d9_state);
+    check_map(task, options->input_map);
+    check_map(task, options->output_map);
+}
+
+static void drop_what_the_map_overrides(dxspv_options *options)
+{
+    const uint32_t for_the_last_stage =
+        DXSPV_OPTION_FLIP_Y | DXSPV_OPTION_SYMMETRIC_DEPTH | DXSPV_OPTION_UNIT_POINT_SIZE;
+    if (options->output_map)
+        options->wanted_outputs = 0;
+    if (!feeds_rasterizer(options->output_map)) {
+        options->flags &= ~for_the_last_stage;
+        options->capture_count = 0;
+    }
 }
 
 void accept_options(struct task *task, const dxspv_options *given, dxspv_options *options)
@@ -108,4 +140,5 @@ void accept_options(struct task *task, const dxspv_options *given, dxspv_options
         check_options(task, options);
     if (options->target == DXSPV_TARGET_DEFAULT)
         options->target = DXSPV_TARGET_VULKAN_1_1;
+    drop_what_the_map_overrides(options);
 }

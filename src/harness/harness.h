@@ -197,6 +197,7 @@ struct harness_job {
     /* For every stage. The OpenGL back end sets the target. With captures, the result has
      * stream_output instead of outputs. */
     dxspv_options options;
+    bool unlinked; /* the stages are translated apart, and meet at the default locations */
     /* Values for the groups in options.d3d9_specialize. NULL leaves the module's defaults. */
     const dxspv_d3d9_state *specialization;
     dxspv_d3d9_vertex_uniforms vertex_uniforms;

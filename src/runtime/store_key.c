@@ -44,6 +44,16 @@ static void put_captures(struct writer *writer, const dxspv_capture *captures, u
     }
 }
 
+static void put_map(struct writer *writer, const dxspv_varying_map *map)
+{
+    bool is_readable = map && map->count <= COUNT_OF(map->locations);
+    writer->unreadable |= map && !is_readable;
+    put(writer, &is_readable, sizeof(is_readable));
+    if (is_readable)
+        put(writer, map,
+            offsetof(dxspv_varying_map, locations) + map->count * sizeof(*map->locations));
+}
+
 size_t store_key(const void *code, size_t size, const dxspv_options *options, uint8_t *key)
 {
     if (size > DXSPV_MAX_SHADER_SIZE)
@@ -55,6 +65,7 @@ size_t store_key(const void *code, size_t size, const dxspv_options *options, ui
     plain.binding_rules = NULL;
     plain.input_rules = plain.output_rules = NULL;
     plain.captures = NULL;
+    plain.input_map = plain.output_map = NULL;
 
     struct writer writer = {.bytes = key};
     put(&writer, &plain, sizeof(plain));
@@ -62,6 +73,8 @@ size_t store_key(const void *code, size_t size, const dxspv_options *options, ui
     put_locations(&writer, options->input_rules, options->input_rule_count);
     put_locations(&writer, options->output_rules, options->output_rule_count);
     put_captures(&writer, options->captures, options->capture_count);
+    put_map(&writer, options->input_map);
+    put_map(&writer, options->output_map);
     put(&writer, code, size);
     return writer.unreadable ? 0 : writer.size;
 }

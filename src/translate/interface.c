@@ -30,6 +30,20 @@ ir_value add_built_in(struct translation *t, enum ir_storage storage, ir_type ty
     return ir_add_variable(&t->ir, &variable);
 }
 
+uint32_t interpolation_flags(uint32_t interpolation)
+{
+    static const uint8_t flags[] = {
+        [SM4_INTERPOLATION_CONSTANT] = IR_VARIABLE_FLAT,
+        [SM4_INTERPOLATION_CENTROID] = IR_VARIABLE_CENTROID,
+        [SM4_INTERPOLATION_NOPERSPECTIVE] = IR_VARIABLE_NO_PERSPECTIVE,
+        [SM4_INTERPOLATION_NOPERSPECTIVE_CENTROID] =
+            IR_VARIABLE_NO_PERSPECTIVE | IR_VARIABLE_CENTROID,
+        [SM4_INTERPOLATION_SAMPLE] = IR_VARIABLE_SAMPLE,
+        [SM4_INTERPOLATION_NOPERSPECTIVE_SAMPLE] = IR_VARIABLE_NO_PERSPECTIVE | IR_VARIABLE_SAMPLE,
+    };
+    return flags[interpolation];
+}
+
 bool is_output_wanted(const struct translation *t, uint32_t location)
 {
     return !has_option(t, DXSPV_OPTION_ONLY_WANTED_OUTPUTS) || location >= LOCATION_COUNT ||

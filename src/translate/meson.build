@@ -7,3 +7,4 @@ translate_sources += files('sm4/conversions.c', 'sm4/floats.c', 'sm4/flow.c', 's
   'sm4/inputs.c', 'sm4/integers.c', 'sm4/meanings.c', 'sm4/memory.c', 'sm4/operands.c',
   'sm4/outputs.c', 'sm4/program.c', 'sm4/registers.c', 'sm4/resources.c', 'sm4/sampling.c',
   'sm4/signatures.c', 'sm4/stages.c', 'sm4/texels.c')
+translate_sources += files('link/lanes.c', 'link/link.c', 'link/map.c')

@@ -97,6 +97,7 @@ void start_translation(struct translation *t, struct task *task, const struct pr
         add_mode(t, targets_opengl(t) ? SpvExecutionModeOriginLowerLeft
                                       : SpvExecutionModeOriginUpperLeft);
     t->ir.float_rules = float_rules(t);
+    start_mappings(t);
 }
 
 void finish_translation(struct translation *t)

@@ -5,6 +5,7 @@
 #include "bytecode/program.h"
 #include "ir/flow.h"
 #include "ir/image.h"
+#include "translate/link/map.h"
 
 #include <dxspv/options.h>
 
@@ -37,6 +38,7 @@ struct translation {
 
     uint32_t spare_bindings, opengl_bindings[OPENGL_BINDING_CLASSES]; /* how many are given out */
     uint32_t taken_locations;                                         /* by outputs */
+    struct mapping *mapped_inputs, *mapped_outputs;                   /* NULL without a map */
 
     struct ir_register discarded; /* lane 0: the pixel is dead, but still helps its neighbours */
     bool discard_pending;
@@ -149,6 +151,8 @@ uint32_t ruled_location(const dxspv_location_rule *rules, uint32_t rule_count, c
                         uint32_t semantic_index, uint32_t fallback);
 ir_value add_built_in(struct translation *t, enum ir_storage storage, ir_type type,
                       SpvBuiltIn built_in);
+/* From enum sm4_interpolation to enum ir_variable_flag. */
+uint32_t interpolation_flags(uint32_t interpolation);
 bool is_output_wanted(const struct translation *t, uint32_t location);
 /* It is an error if the location is taken. */
 ir_value add_output(struct translation *t, struct ir_variable variable);

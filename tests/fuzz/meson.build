@@ -2,7 +2,7 @@ seeds_dep = declare_dependency(
   link_with: static_library('fuzz-seeds', 'seeds.c', dependencies: runner_dep),
   dependencies: runner_dep)
 
-translator_sources = files('translator.c', 'choices.c', 'mutator.c')
+translator_sources = files('translator.c', 'choices.c', 'mutator.c', 'partners.c')
 fuzz_targets = {
   'sm1': {'sources': translator_sources, 'c_args': '-DFAMILY=FILE_FORMAT_SM1'},
   'sm4': {'sources': translator_sources, 'c_args': '-DFAMILY=FILE_FORMAT_DXBC'},

@@ -1,10 +1,11 @@
 /* The input is bytecode and then the choice of options. What translates must be valid SPIR-V, and
- * the same each time. FAMILY is the file format that the target keeps to. */
+ * the same each time, alone and linked. FAMILY is the file format that the target keeps to. */
 #include "assembly/text.h"
 #include "bytecode/format.h"
 #include "choices.h"
 #include "exact_arena.h"
 #include "fuzz.h"
+#include "partners.h"
 #include "runtime/hash.h"
 #include "support/validate.h"
 
@@ -100,6 +101,60 @@ static void check_shader(const dxspv_shader *shader, const uint8_t *code, size_t
         check_repetition(shader, code, size, options);
 }
 
+static dxspv_result check_translation(dxspv_context *context, struct report *report,
+                                      const uint8_t *code, size_t size,
+                                      const dxspv_options *options)
+{
+    dxspv_shader *shader;
+    dxspv_result result = dxspv_translate(context, code, size, options, &shader);
+    report_check(report, result);
+    require(!shader == (result != DXSPV_OK), "the result and the shader disagree");
+    if (shader)
+        check_shader(shader, code, size, options);
+    dxspv_shader_destroy(shader);
+    return result;
+}
+
+/* A host may also write a map itself, or keep one that was made for another shader. */
+static void scramble_map(dxspv_varying_map *map, const uint8_t choices[CHOICES_SIZE])
+{
+    map->reader = choices[0] % DXSPV_STAGE_COMPUTE;
+    map->count = choices[1] % 16;
+    memcpy(map->locations, choices + 2, CHOICES_SIZE - 2);
+    for (uint32_t i = 0; i < map->count; i++) {
+        dxspv_varying *varying = &map->locations[i];
+        for (int lane = 0; lane < 4; lane++) {
+            varying->registers[lane] &= varying->lanes[lane] & 4 ? 0xff : 3;
+            varying->lanes[lane] %= 4;
+        }
+        varying->width = 4 - varying->width % 5;
+        varying->type = DXSPV_SCALAR_FLOAT + varying->type % 3;
+        varying->interpolation %= 8;
+        varying->per_patch %= 2;
+    }
+}
+
+static void check_link(dxspv_context *context, struct report *report, const uint8_t *code,
+                       size_t size, const dxspv_options *options, const uint8_t *choices)
+{
+    uint64_t choice = hash_word(hash_bytes(code, size), hash_bytes(choices, CHOICES_SIZE));
+    struct partners partners;
+    choose_partner(code, size, options, (uint32_t)choice, &partners);
+    dxspv_result linked = dxspv_link(context, partners.stages, partners.count);
+    report_check(report, linked);
+    for (uint32_t i = 0; linked == DXSPV_OK && i < partners.count; i++) {
+        dxspv_link_stage *stage = &partners.stages[i];
+        bool is_partner = stage->code != code;
+        if (!is_partner && (choice >> 32) % 4 == 0) {
+            scramble_map(&stage->inputs, choices);
+            scramble_map(&stage->outputs, choices);
+        }
+        dxspv_result result =
+            check_translation(context, report, stage->code, stage->size, stage->options);
+        require(result == DXSPV_OK || !is_partner, "the partner is refused: %s", report->error);
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size < CHOICES_SIZE || detect_file_format(data, size) != FAMILY)
@@ -112,15 +167,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct report report = {0};
     dxspv_context_params params = {.user = &report, .diagnose = report_diagnostic};
     dxspv_context *context;
-    dxspv_shader *shader;
     require(!dxspv_context_create(&params, &context), "no context");
-    dxspv_result result = dxspv_translate(context, code, size, &chosen.options, &shader);
+    check_translation(context, &report, code, size, &chosen.options);
+    check_link(context, &report, code, size, &chosen.options, data + size);
     dxspv_context_destroy(context);
-    report_check(&report, result);
-    require(!shader == (result != DXSPV_OK), "the result and the shader disagree");
-    if (shader)
-        check_shader(shader, code, size, &chosen.options);
-    dxspv_shader_destroy(shader);
     free(code);
     return 0;
 }

@@ -1,4 +1,5 @@
 /* Each allocation fails in turn. The exact arena is linked in, so that means every piece. */
+#include "fuzz/partners.h"
 #include "fuzz/seeds.h"
 #include "harness/fake_vulkan.h"
 #include "meter.h"
@@ -66,6 +67,31 @@ static dxspv_result translate(struct meter *meter, struct blob code)
     return result;
 }
 
+/* With the translations that it leads to. */
+static dxspv_result link_with_partner(struct meter *meter, struct blob code)
+{
+    struct partners partners;
+    choose_partner(code.data, code.size, &(dxspv_options){.flags = DXSPV_OPTION_DEBUG_NAMES},
+                   (uint32_t)code.size / 4, &partners);
+    dxspv_context_params params = meter_params(meter);
+    dxspv_context *context;
+    dxspv_result result = dxspv_context_create(&params, &context);
+    meter->errors += !context;
+    if (context)
+        result = dxspv_link(context, partners.stages, partners.count);
+    if (context && result != DXSPV_OK)
+        assert_int_equal(dxspv_link(context, partners.stages, partners.count), DXSPV_OK);
+    for (uint32_t i = 0; result == DXSPV_OK && i < partners.count; i++) {
+        const dxspv_link_stage *stage = &partners.stages[i];
+        dxspv_shader *shader;
+        result = dxspv_translate(context, stage->code, stage->size, stage->options, &shader);
+        dxspv_shader_destroy(shader);
+    }
+    dxspv_context_destroy(context);
+    assert_int_equal(meter->used, 0);
+    return result;
+}
+
 static dxspv_result include(void *user, dxspv_include *file)
 {
     (void)user;
@@ -100,6 +126,13 @@ static void translating_models_4_and_5(void **state)
 {
     (void)state;
     fail_on_seeds("sm4", translate);
+}
+
+static void linking(void **state)
+{
+    (void)state;
+    fail_on_seeds("sm1", link_with_partner);
+    fail_on_seeds("sm4", link_with_partner);
 }
 
 static void disassembling(void **state)
@@ -179,6 +212,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(translating_models_1_to_3),
         cmocka_unit_test(translating_models_4_and_5),
+        cmocka_unit_test(linking),
         cmocka_unit_test(disassembling),
         cmocka_unit_test(assembling),
         cmocka_unit_test(the_vulkan_runtime),

@@ -7,6 +7,7 @@ foreach name : ['refusals', 'growth']
 endforeach
 
 test('allocations',
-  executable('allocations', 'allocations.c', '../fuzz/exact_arena.c', '../harness/fake_vulkan.c',
+  executable('allocations', 'allocations.c', '../fuzz/exact_arena.c', '../fuzz/partners.c',
+    '../harness/fake_vulkan.c',
     dependencies: [limits_dep, seeds_dep]),
   env: test_env, suite: 'limits', timeout: 600)

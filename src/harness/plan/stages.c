@@ -1,4 +1,4 @@
-/* Translates a job's shaders, last stage first, so that each can feed the next. */
+/* Translates a job's shaders so that each feeds the next. */
 #include "harness/plan/plan.h"
 
 #define POSITION_OPTIONS (DXSPV_OPTION_FLIP_Y | DXSPV_OPTION_SYMMETRIC_DEPTH)
@@ -16,13 +16,10 @@ static const dxspv_reflection *translate(struct plan *plan, dxspv_stage stage,
     struct plan_stage *slot = &plan->stages[stage];
     const struct harness_code *code = &plan->job->shaders[stage];
     dxspv_shader_destroy(slot->owned);
-    dxspv_result error =
+    dxspv_result result =
         dxspv_translate(plan->context, code->bytes, code->size, options, &slot->owned);
     slot->shader = slot->owned;
-    if (error != DXSPV_OK) {
-        plan->task->diagnose = NULL; /* the translator has said why */
-        task_fail(plan->task, error, "the translation failed");
-    }
+    task_pass_on(plan->task, result);
     const dxspv_reflection *reflection = dxspv_shader_reflection(slot->shader);
     if (reflection->stage != stage)
         harness_reject(plan->task, "a %s shader stands in another stage's place",
@@ -34,6 +31,7 @@ static const dxspv_reflection *translate(struct plan *plan, dxspv_stage stage,
 static dxspv_options shared_options(const struct plan *plan)
 {
     dxspv_options options = plan->job->options;
+    options.size = sizeof(options);
     if (plan->is_opengl)
         options.target = DXSPV_TARGET_OPENGL_4_5;
     options.flags &= ~(uint32_t)POSITION_OPTIONS;
@@ -43,21 +41,20 @@ static dxspv_options shared_options(const struct plan *plan)
     return options;
 }
 
-static void translate_last_geometry_stage(struct plan *plan, dxspv_options options)
+static dxspv_options options_for(const struct plan *plan, dxspv_stage stage, dxspv_options options)
 {
     const dxspv_options *given = &plan->job->options;
-    options.flags |= given->flags & POSITION_OPTIONS;
-    plan->flipped_y = options.flags & DXSPV_OPTION_FLIP_Y;
-    plan->symmetric_depth = options.flags & DXSPV_OPTION_SYMMETRIC_DEPTH;
-    if (given->capture_count) {
+    if (stage == plan->last_geometry_stage) {
+        options.flags |= given->flags & POSITION_OPTIONS;
         options.captures = given->captures;
         options.capture_count = given->capture_count;
-        memcpy(options.capture_strides, given->capture_strides, sizeof(options.capture_strides));
-    } else if (!harness_has_stage(plan->job, DXSPV_STAGE_PIXEL)) {
-        plan_capture_outputs(plan, translate(plan, plan->last_geometry_stage, &options), &options);
+        if (given->capture_count)
+            memcpy(options.capture_strides, given->capture_strides, sizeof(given->capture_strides));
+    } else if (stage == DXSPV_STAGE_PIXEL) {
+        options.wanted_outputs = 0;
+        options.flags &= ~(uint32_t)DXSPV_OPTION_ONLY_WANTED_OUTPUTS;
     }
-    translate(plan, plan->last_geometry_stage, &options);
-    plan->capturing_options = options;
+    return options;
 }
 
 static void specialize(struct plan *plan, struct plan_stage *slot)
@@ -70,11 +67,72 @@ static void specialize(struct plan *plan, struct plan_stage *slot)
             (dxspv_specialization){1, {job->options.sample_count_id}, {job->samples}};
 }
 
+static void finish_stage(struct plan *plan, dxspv_stage stage, dxspv_options options)
+{
+    const struct harness_job *job = plan->job;
+    if (stage == plan->last_geometry_stage) {
+        if (!options.capture_count && !harness_has_stage(job, DXSPV_STAGE_PIXEL))
+            plan_capture_outputs(plan, translate(plan, stage, &options), &options);
+        plan->flipped_y = options.flags & DXSPV_OPTION_FLIP_Y;
+        plan->symmetric_depth = options.flags & DXSPV_OPTION_SYMMETRIC_DEPTH;
+        plan->capturing_options = options;
+    }
+    translate(plan, stage, &options);
+    specialize(plan, &plan->stages[stage]);
+    if (job->inspect)
+        job->inspect(job->inspect_user, plan->stages[stage].shader);
+}
+
+/* By hand, as a host that does not call dxspv_link has to. */
+static void translate_apart(struct plan *plan, dxspv_options shared, const dxspv_stage *stages,
+                            uint32_t count)
+{
+    if (plan->is_opengl && harness_has_stage(plan->job, DXSPV_STAGE_HULL)) {
+        const dxspv_reflection *hull = translate(plan, DXSPV_STAGE_HULL, &shared);
+        shared.tessellator_partitioning = hull->tessellator_partitioning;
+        shared.tessellator_output = hull->tessellator_output;
+    }
+    bool narrow = plan->last_geometry_stage == DXSPV_STAGE_GEOMETRY &&
+                  translate(plan, DXSPV_STAGE_GEOMETRY, &shared)->narrow_outputs;
+
+    const dxspv_reflection *next = NULL;
+    while (count--) {
+        dxspv_stage stage = stages[count];
+        dxspv_options options = options_for(plan, stage, shared);
+        if (next && stage != DXSPV_STAGE_HULL)
+            options.wanted_outputs |= next->input_locations;
+        if (next)
+            options.missing_inputs = 0;
+        if (stage == DXSPV_STAGE_PIXEL && narrow)
+            options.flags |= DXSPV_OPTION_NARROW_INPUTS;
+        finish_stage(plan, stage, options);
+        next = plan_reflection(plan, stage);
+    }
+}
+
+static void translate_linked(struct plan *plan, dxspv_options shared, const dxspv_stage *stages,
+                             uint32_t count)
+{
+    static const dxspv_varying_map unread = {0};
+    dxspv_options options[HARNESS_STAGE_COUNT];
+    dxspv_link_stage *linked = task_allocate(plan->task, count, sizeof(*linked));
+    for (uint32_t i = 0; i < count; i++) {
+        const struct harness_code *code = &plan->job->shaders[stages[i]];
+        options[i] = options_for(plan, stages[i], shared);
+        linked[i] = (dxspv_link_stage){code->bytes, code->size, &options[i]};
+    }
+    if (stages[count - 1] == plan->last_geometry_stage && options[count - 1].capture_count)
+        options[count - 1].output_map = &unread;
+    task_pass_on(plan->task, dxspv_link(plan->context, linked, count));
+    for (uint32_t i = 0; i < count; i++)
+        finish_stage(plan, stages[i], options[i]);
+}
+
 void plan_stages(struct plan *plan)
 {
-    static const dxspv_stage backwards[] = {DXSPV_STAGE_COMPUTE,  DXSPV_STAGE_PIXEL,
-                                            DXSPV_STAGE_GEOMETRY, DXSPV_STAGE_DOMAIN,
-                                            DXSPV_STAGE_HULL,     DXSPV_STAGE_VERTEX};
+    static const dxspv_stage forwards[] = {DXSPV_STAGE_VERTEX, DXSPV_STAGE_HULL,
+                                           DXSPV_STAGE_DOMAIN, DXSPV_STAGE_GEOMETRY,
+                                           DXSPV_STAGE_PIXEL,  DXSPV_STAGE_COMPUTE};
     const struct harness_job *job = plan->job;
     dxspv_context_params params = {.user = plan->task, .diagnose = pass_on};
     if (dxspv_context_create(&params, &plan->context) != DXSPV_OK)
@@ -86,39 +144,15 @@ void plan_stages(struct plan *plan)
     else if (harness_has_stage(job, DXSPV_STAGE_DOMAIN))
         plan->last_geometry_stage = DXSPV_STAGE_DOMAIN;
 
-    dxspv_options shared = shared_options(plan);
-    if (plan->is_opengl && harness_has_stage(job, DXSPV_STAGE_HULL)) {
-        const dxspv_reflection *hull = translate(plan, DXSPV_STAGE_HULL, &shared);
-        shared.tessellator_partitioning = hull->tessellator_partitioning;
-        shared.tessellator_output = hull->tessellator_output;
+    dxspv_stage stages[HARNESS_STAGE_COUNT];
+    uint32_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(forwards); i++) {
+        if (harness_has_stage(job, forwards[i]))
+            stages[count++] = forwards[i];
     }
-
-    bool narrow = plan->last_geometry_stage == DXSPV_STAGE_GEOMETRY &&
-                  translate(plan, DXSPV_STAGE_GEOMETRY, &shared)->narrow_outputs;
-
-    const dxspv_reflection *next = NULL;
-    for (uint32_t i = 0; i < COUNT_OF(backwards); i++) {
-        dxspv_stage stage = backwards[i];
-        if (!harness_has_stage(job, stage))
-            continue;
-        dxspv_options options = shared;
-        if (next && stage != DXSPV_STAGE_HULL)
-            options.wanted_outputs |= next->input_locations;
-        if (next)
-            options.missing_inputs = 0;
-        if (stage == DXSPV_STAGE_PIXEL) {
-            options.wanted_outputs = 0;
-            options.flags |= narrow ? DXSPV_OPTION_NARROW_INPUTS : 0;
-            options.flags &= ~(uint32_t)DXSPV_OPTION_ONLY_WANTED_OUTPUTS;
-        }
-
-        if (stage == plan->last_geometry_stage)
-            translate_last_geometry_stage(plan, options);
-        else
-            translate(plan, stage, &options);
-        next = plan_reflection(plan, stage);
-        specialize(plan, &plan->stages[stage]);
-        if (job->inspect)
-            job->inspect(job->inspect_user, plan->stages[stage].shader);
-    }
+    /* The partner of a lone shader goes by the default locations. */
+    if (job->unlinked || count < 2)
+        translate_apart(plan, shared_options(plan), stages, count);
+    else
+        translate_linked(plan, shared_options(plan), stages, count);
 }

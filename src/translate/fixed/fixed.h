@@ -6,7 +6,9 @@
 #include "translate/fixed/constants.h"
 #include "translate/sm1/sm1.h"
 
-/* As translate(), for code that is_fixed_key. `program` receives what stands in for one. */
+/* As program_decode() and translate(), for code that is_fixed_key. In both, `program` receives
+ * what stands in for one. */
+void describe_fixed(struct task *task, const void *code, size_t size, struct program *program);
 void translate_fixed(struct translation *t, struct task *task, const void *code, size_t size,
                      struct program *program, const dxspv_options *options);
 

@@ -37,8 +37,7 @@ static void describe_pixel(const struct pixel_key *key, struct program *program)
     counts[FILE_TEXTURE] = counts[FILE_SAMPLER] = key->stage_count;
 }
 
-void translate_fixed(struct translation *t, struct task *task, const void *code, size_t size,
-                     struct program *program, const dxspv_options *options)
+void describe_fixed(struct task *task, const void *code, size_t size, struct program *program)
 {
     struct fixed_key key;
     task_locate(task, 0, NULL);
@@ -54,8 +53,15 @@ void translate_fixed(struct translation *t, struct task *task, const void *code,
         describe_vertex(&key.vertex, program);
     else
         describe_pixel(&key.pixel, program);
+}
 
+void translate_fixed(struct translation *t, struct task *task, const void *code, size_t size,
+                     struct program *program, const dxspv_options *options)
+{
+    struct fixed_key key;
     struct sm1 s;
+    describe_fixed(task, code, size, program);
+    memcpy(&key, code, sizeof(key));
     start_translation(t, task, program, options, EXPECTED_NODES);
     dx9_prepare(&s, t);
     if (key.stage == DXSPV_STAGE_VERTEX)

@@ -20,6 +20,8 @@ static ir_value load_location(struct sm1 *s, struct prologue *prologue, const st
                               uint32_t location, uint32_t flags)
 {
     struct ir *ir = s->ir;
+    if (s->t->mapped_inputs)
+        return dx9_load_mapped(s, input, flags);
     if (s->t->options->missing_inputs >> location & 1) {
         bool white = input->usage == SM1_USAGE_COLOR && !input->usage_index;
         return ir_repeated(ir, VECTOR, white ? float_to_bits(1) : 0);

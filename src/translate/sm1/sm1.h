@@ -90,6 +90,7 @@ struct sm1 {
     LIST(struct varying) inputs, outputs;
     ir_value fragment_position; /* the variable */
     ir_value vertex_fog;
+    ir_value *mapped_values; /* of the outputs, by semantic_number */
 
     struct constant_file floats, integers, booleans;
     uint32_t float_count; /* that a relative read can reach */
@@ -178,6 +179,15 @@ uint32_t dx9_usual_location(const struct varying *varying);
 /* `taken` has the locations that the shader's other rare semantics hold. */
 uint32_t dx9_location(struct sm1 *s, bool output, const struct varying *varying, uint32_t *taken);
 struct sm1_register *dx9_register_of(struct sm1 *s, const struct varying *varying);
+static inline uint8_t dx9_semantic_number(const struct varying *varying)
+{
+    return semantic_number(varying->usage, varying->usage_index);
+}
+/* Four lanes, wherever the input map has them. `flags` is an interpolation. */
+ir_value dx9_load_mapped(struct sm1 *s, const struct varying *input, uint32_t flags);
+/* With an output map, a location may mix outputs, so they are stored once all are known. */
+void dx9_hold_mapped(struct sm1 *s, const struct varying *output, ir_value value);
+void dx9_store_mapped(struct sm1 *s);
 /* Gives an input register the lanes of `value` that the varying stands for. */
 void dx9_feed(struct sm1 *s, const struct varying *input, ir_value value);
 dxspv_element *dx9_reflect(struct sm1 *s, bool output, const struct varying *varying);

@@ -168,6 +168,9 @@ uint32_t dx9_location(struct sm1 *s, bool output, const struct varying *varying,
 {
     const dxspv_options *options = s->t->options;
     bool between_stages = output != s->pixel;
+    const struct mapping *mapping = output ? s->t->mapped_outputs : s->t->mapped_inputs;
+    if (mapping)
+        return mapped_location(mapping, dx9_semantic_number(varying), MASK_XYZW, false);
     uint32_t location = between_stages ? dx9_usual_location(varying) : varying->index;
     uint32_t rule_count = output ? options->output_rule_count : options->input_rule_count;
     if (rule_count)
@@ -176,12 +179,60 @@ uint32_t dx9_location(struct sm1 *s, bool output, const struct varying *varying,
     return location == DXSPV_NONE ? rare_location(s, varying, taken) : location;
 }
 
+/* Shaders read lanes that their dcl leaves out, so a register's only semantic fills it. */
+static uint32_t fed_lanes(struct sm1 *s, const struct varying *input)
+{
+    return !input->file || dx9_register_of(s, input)->declared & ~input->mask ? input->mask
+                                                                              : MASK_XYZW;
+}
+
+ir_value dx9_load_mapped(struct sm1 *s, const struct varying *input, uint32_t flags)
+{
+    struct lanes wanted = {
+        .number = dx9_semantic_number(input),
+        .mask = (uint8_t)fed_lanes(s, input),
+        .type = DXSPV_SCALAR_FLOAT,
+        .interpolation = flags & IR_VARIABLE_FLAT       ? SM4_INTERPOLATION_CONSTANT
+                         : flags & IR_VARIABLE_CENTROID ? SM4_INTERPOLATION_CENTROID
+                                                        : SM4_INTERPOLATION_LINEAR,
+    };
+    bool white = input->usage == SM1_USAGE_COLOR && !input->usage_index;
+    ir_lane lanes[4];
+    ir_spread(s->ir, ir_float(s->ir, white ? 1 : 0), lanes);
+    load_mapped(s->t, s->t->mapped_inputs, wanted, (struct place){0}, lanes);
+    return ir_gather(s->ir, lanes, 4, IR_F32);
+}
+
+void dx9_hold_mapped(struct sm1 *s, const struct varying *output, ir_value value)
+{
+    if (!s->mapped_values)
+        s->mapped_values = task_allocate_zeroed(s->t->task, UINT8_MAX + 1, sizeof(ir_value));
+    s->mapped_values[dx9_semantic_number(output)] = value;
+}
+
+void dx9_store_mapped(struct sm1 *s)
+{
+    const struct mapping *mapping = s->t->mapped_outputs;
+    for (uint32_t i = 0; i < mapping->locations.count; i++) {
+        const dxspv_varying *varying = &mapping->locations.items[i].varying;
+        if (!varying->width || varying->per_patch)
+            continue;
+        ir_lane lanes[4] = {0};
+        for (uint32_t lane = 0; s->mapped_values && lane < varying->width; lane++) {
+            ir_value held = s->mapped_values[varying->registers[lane]];
+            if (held && varying->lanes[lane] < ir_width(s->ir, held))
+                lanes[lane] = ir_lane_of(s->ir, held, varying->lanes[lane]);
+        }
+        ir_value variable = add_mapped_output(s->t, i, 0, 0);
+        ir_type scalar = ir_variable_of(s->ir, variable)->type & ~3U;
+        ir_store(s->ir, variable, 0, 0, ir_gather(s->ir, lanes, varying->width, scalar));
+    }
+}
+
 void dx9_feed(struct sm1 *s, const struct varying *input, ir_value value)
 {
     struct sm1_register *fed = dx9_register_of(s, input);
-    /* Shaders read lanes that their dcl leaves out, so a register's only semantic fills it. */
-    uint32_t mask = fed->declared & ~input->mask ? input->mask : MASK_XYZW;
-    for (; mask; mask &= mask - 1)
+    for (uint32_t mask = fed_lanes(s, input); mask; mask &= mask - 1)
         fed->value.lanes[first_lane(mask)] = ir_lane_of(s->ir, value, first_lane(mask));
     ir_freeze(&fed->value);
 }

@@ -11,6 +11,7 @@
 struct stored {
     ir_value value;
     ir_value variable; /* if it holds just that value */
+    uint8_t semantic;
 };
 
 struct epilogue {
@@ -86,7 +87,7 @@ static ir_value final_value(struct sm1 *s, const struct varying *output)
 
 static ir_value store_at(struct sm1 *s, uint32_t location, ir_value value, const char *name)
 {
-    if (!is_output_wanted(s->t, location))
+    if (s->t->mapped_outputs || !is_output_wanted(s->t, location))
         return 0;
     ir_value variable = add_output(
         s->t, (struct ir_variable){.type = (uint8_t)VECTOR, .slot = location, .name = name});
@@ -98,6 +99,9 @@ static void record(struct sm1 *s, struct epilogue *epilogue, const struct varyin
                    struct stored stored)
 {
     dx9_reflect(s, true, output);
+    stored.semantic = dx9_semantic_number(output);
+    if (s->t->mapped_outputs)
+        dx9_hold_mapped(s, output, stored.value);
     if (s->t->options->capture_count)
         *LIST_ADD(s->t->task, epilogue->stored) = stored;
 }
@@ -107,7 +111,7 @@ static void store_varying(struct sm1 *s, struct epilogue *epilogue, struct varyi
 {
     const char *name = debug_name(s->t, sm1_usage_name(output->usage), output->usage_index);
     ir_value variable = store_at(s, output->location, value, name);
-    if (!variable)
+    if (!variable && !s->t->mapped_outputs)
         output->location = DXSPV_NONE;
     if (output->usage == SM1_USAGE_COLOR && output->usage_index < 2)
         epilogue->colors[output->usage_index] = value;
@@ -228,7 +232,8 @@ static void store_unwritten(struct sm1 *s, struct epilogue *epilogue)
                                     ? added_output(SM1_USAGE_COLOR, usual, MASK_XYZW)
                                     : added_output(SM1_USAGE_TEXCOORD, usual - 2, MASK_XYZW);
         output.location = dx9_location(s, true, &output, NULL);
-        if (!(t->taken_locations >> output.location & 1) && is_output_wanted(t, output.location))
+        if (t->mapped_outputs ||
+            (!(t->taken_locations >> output.location & 1) && is_output_wanted(t, output.location)))
             store_varying(s, epilogue, &output, unwritten(s->ir, epilogue, &output));
     }
 
@@ -251,8 +256,12 @@ static void store_captures(struct sm1 *s, const struct epilogue *epilogue)
         struct stored stored = epilogue->stored.items[capture.element];
         if (ir_width(s->ir, stored.value) == 1)
             stored.value = ir_splat(s->ir, stored.value, 4);
-        ir_value variable = add_capture(s->t, wanted, capture, stored.variable, IR_F32);
         uint32_t mask = ((1U << capture.lane_count) - 1) << capture.first_lane;
+        if (s->t->mapped_outputs && !stored.variable) {
+            stored.variable = output_holding(s->t, stored.semantic, mask);
+            capture.first_lane = 0;
+        }
+        ir_value variable = add_capture(s->t, wanted, capture, stored.variable, IR_F32);
         if (variable)
             ir_store(s->ir, variable, 0, 0, ir_pack(s->ir, stored.value, mask));
     }
@@ -275,5 +284,7 @@ void dx9_finish_vertex(struct sm1 *s)
     }
     store_position(s, &epilogue);
     store_unwritten(s, &epilogue);
+    if (s->t->mapped_outputs)
+        dx9_store_mapped(s);
     store_captures(s, &epilogue);
 }

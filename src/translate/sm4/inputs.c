@@ -1,26 +1,6 @@
 /* Reads varyings and system values. */
 #include "translate/sm4/sm4.h"
 
-/* How eval_* wants an input interpolated. */
-struct evaluation {
-    enum ir_op op;
-    ir_value where;
-};
-
-static uint32_t interpolation_flags(uint32_t interpolation)
-{
-    static const uint8_t flags[] = {
-        [SM4_INTERPOLATION_CONSTANT] = IR_VARIABLE_FLAT,
-        [SM4_INTERPOLATION_CENTROID] = IR_VARIABLE_CENTROID,
-        [SM4_INTERPOLATION_NOPERSPECTIVE] = IR_VARIABLE_NO_PERSPECTIVE,
-        [SM4_INTERPOLATION_NOPERSPECTIVE_CENTROID] =
-            IR_VARIABLE_NO_PERSPECTIVE | IR_VARIABLE_CENTROID,
-        [SM4_INTERPOLATION_SAMPLE] = IR_VARIABLE_SAMPLE,
-        [SM4_INTERPOLATION_NOPERSPECTIVE_SAMPLE] = IR_VARIABLE_NO_PERSPECTIVE | IR_VARIABLE_SAMPLE,
-    };
-    return flags[interpolation];
-}
-
 /* 0 if nothing feeds it. */
 static ir_value located_variable(struct sm4 *s, const struct bank *bank, struct varying *varying)
 {
@@ -100,6 +80,28 @@ static ir_lane built_in_lane(struct sm4 *s, struct bank *bank, uint32_t number, 
     return ir_lane_of(ir, ir_binary(ir, IR_FDIV, one, ir_extract(ir, loaded, 3)), 0);
 }
 
+/* Only the rasterizer gives system values a meaning. To other stages they may come as data. */
+static uint32_t load_by_map(struct sm4 *s, const struct bank *bank, uint32_t number,
+                            ir_value vertex, const struct evaluation *evaluation, ir_lane lanes[4])
+{
+    const struct varying *varying = &bank->registers[number];
+    uint32_t built_in = varying->mask & ~(uint32_t)varying->located;
+    struct lanes wanted = {
+        .number = (uint8_t)number,
+        .mask = 0xf,
+        .type = varying->has_integers ? DXSPV_SCALAR_UINT : DXSPV_SCALAR_FLOAT,
+        .per_patch = bank->per_patch,
+    };
+    if (dx10_is_stage(s, DXSPV_STAGE_PIXEL)) {
+        wanted.mask = (uint8_t)(varying->located ? 0xf & ~built_in : 0);
+        wanted.interpolation = varying->has_integers    ? SM4_INTERPOLATION_CONSTANT
+                               : varying->interpolation ? varying->interpolation
+                                                        : SM4_INTERPOLATION_LINEAR;
+    }
+    return load_mapped(s->t, dx10_mapping(s, bank), wanted,
+                       (struct place){bank->vertex_count, vertex, evaluation}, lanes);
+}
+
 void dx10_load_varying(struct sm4 *s, struct bank *bank, uint32_t number, ir_value vertex,
                        ir_lane lanes[4])
 {
@@ -107,10 +109,12 @@ void dx10_load_varying(struct sm4 *s, struct bank *bank, uint32_t number, ir_val
     memset(lanes, 0, 4 * sizeof(*lanes));
     if (!(bank->present >> number & 1))
         return;
-    ir_value variable = varying->located ? located_variable(s, bank, varying) : 0;
-    if (variable)
-        ir_spread(s->ir, ir_load(s->ir, variable, vertex, 0), lanes);
-    for (uint32_t left = varying->mask & ~(uint32_t)varying->located; left; left &= left - 1)
+    uint32_t left = varying->mask & ~(uint32_t)varying->located;
+    if (dx10_mapping(s, bank))
+        left &= ~load_by_map(s, bank, number, vertex, NULL, lanes);
+    else if (varying->located && located_variable(s, bank, varying))
+        ir_spread(s->ir, ir_load(s->ir, varying->variable, vertex, 0), lanes);
+    for (; left; left &= left - 1)
         lanes[first_lane(left)] = built_in_lane(s, bank, number, first_lane(left), vertex);
 }
 
@@ -142,8 +146,11 @@ static void read_numbered(struct sm4 *s, struct bank *bank, uint32_t number, ir_
     else
         dx10_load_varying(s, bank, number, vertex, lanes);
 
-    if (!evaluation || !(bank->present >> number & 1) || !varying->variable ||
-        ir_variable_of(ir, varying->variable)->flags & IR_VARIABLE_FLAT)
+    if (!evaluation || !(bank->present >> number & 1))
+        return;
+    if (dx10_mapping(s, bank))
+        load_by_map(s, bank, number, vertex, evaluation, lanes);
+    if (!varying->variable || ir_variable_of(ir, varying->variable)->flags & IR_VARIABLE_FLAT)
         return;
     ir_value value = ir_pure(ir, evaluation->op, ir_variable_of(ir, varying->variable)->type,
                              varying->variable, evaluation->where, 0, 0);

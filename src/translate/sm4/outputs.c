@@ -55,6 +55,7 @@ static void plan_factor(struct sm4 *s, struct bank *bank, uint32_t number, uint3
 static void plan_built_ins(struct sm4 *s, struct bank *bank, uint32_t number)
 {
     const struct varying *varying = &bank->registers[number];
+    bool is_rasterized = feeds_rasterizer(s->t->options->output_map);
     for (uint32_t lane = 0; lane < 4; lane++) {
         uint32_t value = varying->built_in[lane];
         if (value >= SM4_SV_QUAD_EDGE_U0) {
@@ -62,7 +63,8 @@ static void plan_built_ins(struct sm4 *s, struct bank *bank, uint32_t number)
             continue;
         }
         bool is_distance = value == SM4_SV_CLIP_DISTANCE || value == SM4_SV_CULL_DISTANCE;
-        if (!value || (bank->built_ins[value] && !is_distance))
+        if (!value || (bank->built_ins[value] && !is_distance) ||
+            (!is_rasterized && value != SM4_SV_POSITION))
             continue;
         struct sink sink = {.variable = dx10_built_in(s, bank, value),
                             .source = (uint8_t)number,
@@ -86,8 +88,26 @@ static bool must_be_narrow(const struct sm4 *s, const struct bank *bank)
     return lanes * s->t->reflection.output_vertex_count > MAX_EMITTED_LANES;
 }
 
+static void plan_by_map(struct sm4 *s, struct bank *bank)
+{
+    const struct mapping *mapping = s->t->mapped_outputs;
+    for (uint32_t i = 0; i < mapping->locations.count; i++) {
+        const dxspv_varying *varying = &mapping->locations.items[i].varying;
+        if (varying->width && varying->per_patch == bank->per_patch)
+            add_sink(s, bank,
+                     (struct sink){add_mapped_output(s->t, i, bank->stream, bank->vertex_count),
+                                   .source = (uint8_t)i, .kind = SINK_MAPPED});
+    }
+    for (uint32_t left = bank->present; left; left &= left - 1)
+        plan_built_ins(s, bank, lowest_bit(left));
+}
+
 static void plan_bank(struct sm4 *s, struct bank *bank, bool passes_on)
 {
+    if (dx10_mapping(s, bank)) {
+        plan_by_map(s, bank);
+        return;
+    }
     for (uint32_t left = bank->present; left; left &= left - 1) {
         uint32_t number = lowest_bit(left);
         struct varying *varying = &bank->registers[number];
@@ -152,8 +172,8 @@ void dx10_plan_outputs(struct sm4 *s)
         struct bank *bank = s->outputs[stream];
         if (!bank || dx10_is_stage(s, DXSPV_STAGE_COMPUTE))
             continue;
-        bool passes_on = !geometry || stream == s->t->options->rasterized_stream;
-        if (geometry && passes_on)
+        bool passes_on = dx10_passes_on(s, bank);
+        if (geometry && passes_on && !s->t->mapped_outputs)
             s->t->reflection.narrow_outputs = must_be_narrow(s, bank);
         plan_bank(s, bank, passes_on);
         if (dx10_is_stage(s, DXSPV_STAGE_PIXEL))
@@ -178,10 +198,28 @@ void dx10_plan_captures(struct sm4 *s)
         if (number == DXSPV_NONE || !(bank->present >> number & 1))
             dx10_reject(s, "the signature gives %s no register", wanted->semantic);
         const struct varying *varying = &bank->registers[number];
-        ir_value added = add_capture(t, wanted, capture, varying->variable, varying->type);
         uint32_t mask = first_lanes_mask(capture.lane_count) << capture.first_lane;
+        ir_value whole = varying->variable;
+        if (dx10_mapping(s, bank)) {
+            whole = output_holding(t, number, mask);
+            capture.first_lane = 0;
+        }
+        ir_value added = add_capture(t, wanted, capture, whole, varying->type);
         add_sink(s, bank, (struct sink){added, 0, (uint8_t)number, (uint8_t)mask});
     }
+}
+
+static ir_value mapped_value(struct sm4 *s, const struct bank *bank, uint32_t location,
+                             ir_type scalar)
+{
+    const dxspv_varying *varying = &s->t->mapped_outputs->locations.items[location].varying;
+    ir_lane lanes[4] = {0};
+    for (uint32_t i = 0; i < varying->width; i++) {
+        uint32_t number = varying->registers[i];
+        if (number < SM4_MAX_VARYINGS && bank->present >> number & 1)
+            lanes[i] = ir_read(s->ir, &s->held[number])[varying->lanes[i]];
+    }
+    return ir_gather(s->ir, lanes, varying->width, scalar);
 }
 
 static ir_value value_for(struct sm4 *s, const struct bank *bank, const struct sink *sink)
@@ -190,6 +228,8 @@ static ir_value value_for(struct sm4 *s, const struct bank *bank, const struct s
     ir_type type = ir_variable_of(ir, sink->variable)->type;
     if (sink->kind == SINK_ZERO || sink->kind == SINK_ONE)
         return ir_repeated(ir, type, float_to_bits(sink->kind == SINK_ONE ? 1.0F : 0.0F));
+    if (sink->kind == SINK_MAPPED)
+        return mapped_value(s, bank, sink->source, type & ~3U);
 
     const ir_lane *held = ir_read(ir, &s->held[sink->source]);
     ir_value value =

@@ -62,6 +62,7 @@ static struct varying *add_lanes(struct sm4 *s, struct bank *bank, uint32_t numb
         varying->type = (uint8_t)type;
     else if (varying->type == IR_VOID)
         varying->type = IR_F32;
+    varying->has_integers |= type == IR_U32 || type == IR_I32;
 
     uint32_t built_in = bank->built_in_values >> value & 1 ? value : SM4_SV_NONE;
     if (needs_location(s, bank, built_in))
@@ -72,13 +73,6 @@ static struct varying *add_lanes(struct sm4 *s, struct bank *bank, uint32_t numb
     for (; built_in && mask; mask &= mask - 1)
         varying->built_in[first_lane(mask)] = (uint8_t)built_in;
     return varying;
-}
-
-static ir_type type_of(const struct signature_element *element)
-{
-    if (element->type == DXSPV_SCALAR_FLOAT)
-        return IR_F32;
-    return element->type == DXSPV_SCALAR_INT ? IR_I32 : IR_U32;
 }
 
 /* `bank` is NULL for outputs, which have one for each stream. */
@@ -93,7 +87,7 @@ static void read_signature(struct sm4 *s, struct signature signature, struct ban
         /* Past these, signatures and declarations number the system values differently. */
         uint32_t value = element->system_value <= SM4_SV_SAMPLE_INDEX ? element->system_value : 0;
         add_lanes(s, bank ? bank : output_bank(s, element->stream), element->register_index,
-                  element->mask, value, type_of(element));
+                  element->mask, value, scalar_for(element->type));
     }
 }
 
@@ -258,9 +252,12 @@ static void reflect_element(struct sm4 *s, const struct bank *bank,
                        : bank->per_patch                      ? "vpc"
                        : dx10_is_stage(s, DXSPV_STAGE_DOMAIN) ? "vicp"
                                                               : "v";
+    const struct mapping *mapping = dx10_mapping(s, bank);
     uint32_t location = DXSPV_NONE;
-    if (number != DXSPV_NONE && bank->present >> number & 1 &&
-        bank->registers[number].located & element->mask)
+    if (mapping && number != DXSPV_NONE)
+        location = mapped_location(mapping, number, element->mask, bank->per_patch);
+    else if (number != DXSPV_NONE && bank->present >> number & 1 &&
+             bank->registers[number].located & element->mask)
         location = bank->registers[number].location;
 
     struct translation *t = s->t;

@@ -12,6 +12,7 @@ struct varying {
     uint8_t type;          /* ir_type, scalar */
     uint8_t interpolation; /* enum sm4_interpolation */
     uint8_t built_in[4];   /* enum sm4_system_value, where SPIR-V has it in this place */
+    bool has_integers;
     uint32_t location;
     ir_value variable;
     ir_lane lanes[4]; /* of an input that is loaded at the start */
@@ -22,7 +23,8 @@ enum sink_kind {
     SINK_POSITION,
     SINK_COLOR,
     SINK_DEPTH,
-    SINK_ZERO, /* these two have no source */
+    SINK_MAPPED, /* its source is a location of the output map */
+    SINK_ZERO,   /* these two have no source */
     SINK_ONE,
 };
 
@@ -129,6 +131,21 @@ struct sm4 {
 static inline bool dx10_is_stage(const struct sm4 *s, dxspv_stage stage)
 {
     return s->program->stage == stage;
+}
+
+/* False for a geometry shader's streams that are only captured. */
+static inline bool dx10_passes_on(const struct sm4 *s, const struct bank *bank)
+{
+    return !dx10_is_stage(s, DXSPV_STAGE_GEOMETRY) ||
+           bank->stream == s->t->options->rasterized_stream;
+}
+
+/* NULL unless a map places the bank's registers. */
+static inline struct mapping *dx10_mapping(const struct sm4 *s, const struct bank *bank)
+{
+    if (!bank->output)
+        return s->t->mapped_inputs;
+    return dx10_passes_on(s, bank) ? s->t->mapped_outputs : NULL;
 }
 
 /* The lanes that the instruction's first result has. */

@@ -43,6 +43,8 @@ void do_option(struct play *play, const struct directive *directive)
     dxspv_options *options = &play->job.options;
     if (take_keyword(&arguments, "d3d9_float_count")) {
         options->d3d9_float_count = take_number(&arguments);
+    } else if (take_keyword(&arguments, "linked")) {
+        play->is_always_linked = true;
     } else if (take_keyword(&arguments, "missing_inputs")) {
         options->missing_inputs = take_number(&arguments);
     } else if (take_keyword(&arguments, "rasterized_stream")) {

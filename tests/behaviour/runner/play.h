@@ -59,7 +59,7 @@ struct play {
     struct buffer chosen; /* the same in words */
     LIST(struct variable) variables;
     uint32_t line;
-    bool excused, has_state;
+    bool excused, has_state, is_always_linked;
     uint32_t checks, mismatches;
 
     struct assembly shaders[HARNESS_STAGE_COUNT];

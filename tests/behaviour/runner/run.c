@@ -42,6 +42,9 @@ static void apply_variant(const struct play *play, struct harness_job *job)
         options->promised_features |= play->job.options.promised_features;
     }
     options->target = target_of(play);
+    /* Linked, a pixel shader has no missing_inputs. */
+    job->unlinked = !play->is_always_linked &&
+                    (play->variant.target == DXSPV_TARGET_VULKAN_1_1 || options->missing_inputs);
     if (play->variant.state != STATE_FIXED)
         options->d3d9_specialize = DXSPV_SPECIALIZE_ALL;
     if (play->variant.state == STATE_SPECIALIZED) {
