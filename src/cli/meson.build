@@ -8,8 +8,8 @@ cli_sources += files(
   'commands/verify/cases.c', 'commands/verify/conformance.c', 'commands/verify/sweep.c',
   'commands/verify/tally.c', 'commands/verify/verify.c')
 cli_sources += files(
-  'batch/batch.c', 'batch/conversion.c', 'batch/file_names.c', 'batch/isolation.c', 'batch/pool.c',
-  'batch/progress.c', 'batch/sources.c')
+  'batch/batch.c', 'batch/conversion.c', 'batch/file_names.c', 'batch/isolation.c',
+  'batch/pipeline.c', 'batch/pool.c', 'batch/progress.c', 'batch/sources.c')
 cli_sources += files('input/container.c', 'input/include.c', 'input/input.c')
 cli_sources += files(
   'output/emit.c', 'output/file.c', 'output/json.c', 'output/message.c', 'output/reflection.c',

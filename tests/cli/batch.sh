@@ -139,6 +139,39 @@ test_nothing_found_is_a_failure_that_says_why() {
     test ! -e out
 }
 
+test_linked_stages_meet() {
+    text a.vsh vs_3_0 'dcl_position v0' 'dcl_position o0' 'dcl_normal2 o1' 'dcl_color2 o2' \
+        'mov o0, v0' 'mov o1, c0' 'mov o2, c1'
+    text a.psh ps_3_0 'dcl_color2 v0' 'mov oC0, v0'
+    works translate --link a.psh a.vsh -o out
+    holds out a.frag.spv a.vert.spv "$MANIFEST"
+    query "out/$MANIFEST" \
+        '[.shaders[].reflection | .outputs[], .inputs[] | select(.semantic_index == 2 and .used_mask != "") | .location]' \
+        '[null,0,0]'
+    spirv-val out/a.vert.spv
+    spirv-val out/a.frag.spv
+}
+
+test_a_pipeline_is_written_whole_or_not_at_all() {
+    shader a.bin 1
+    text b.psh ps_2_0 'mov oC0, c0'
+    text bad.psh ps_2_0 'mov oC0, c0 c1'
+    text b.hsh hs_5_0 hs_decls 'dcl_input_control_point_count 1' 'dcl_output_control_point_count 1' \
+        'dcl_tessellator_domain domain_tri' 'dcl_tessellator_partitioning partitioning_integer' \
+        'dcl_tessellator_output_primitive output_point'
+    exits 1 translate --link a.bin bad.psh -o out
+    has "$err" '^bad.psh:2:'
+    exits 1 translate --link a.bin b.psh missing.gsh -o out
+    exits 1 translate --link a.bin b.psh b.psh -o out
+    has "$err" 'has a pixel shader already'
+    exits 1 translate --link a.bin b.hsh b.psh -o out
+    has "$err" 'ps_2_0 cannot follow hs_5_0'
+    exits 1 translate --link a.bin -o out
+    has "$err" 'at least two'
+    exits 2 translate --link a.bin b.psh
+    test ! -e out
+}
+
 test_progress_shows_only_on_a_terminal() {
     shader a.bin 1
     works translate a.bin a.bin -o out

@@ -75,6 +75,12 @@ const struct flag_group translation_flags = TRANSLATION_FLAGS(promise_names, "")
 const struct flag_group device_translation_flags = TRANSLATION_FLAGS(device_promise_names,
     " device stands for the target, features and flags that the runtime chooses for it.");
 
+const struct flag_group link_flags = {"Linking", (const struct flag[]){
+    {"link", NULL, "The inputs are the stages of one pipeline: link them, and write STEM.vert.spv, "
+     "STEM.frag.spv and so on.", SWITCH(link)},
+    {0},
+}};
+
 const struct flag_group interface_flags = {"Interface", (const struct flag[]){
     {"bind", "REGS=SET:BINDING", "Place registers. REGS is c, i, b, uniforms, instances, or one "
      "of s, cb, t, u and counter with N, N-M or N- (all the rest), and perhaps @SPACE. "

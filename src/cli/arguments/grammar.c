@@ -14,11 +14,12 @@ const struct command commands[] = {
         "several shaders, DIR receives STEM.spv for each, and a manifest; a bad one does not stop "
         "the rest.",
         command_translate, 1, ANY_NUMBER,
-        .groups = {&output_flags, &emit_flags, &batch_flags, &translation_flags, &interface_flags,
-                   &d3d9_flags, &d3d11_flags, &text_flags},
+        .groups = {&output_flags, &emit_flags, &batch_flags, &link_flags, &translation_flags,
+                   &interface_flags, &d3d9_flags, &d3d11_flags, &text_flags},
         .examples = {
             {"One shader", "water.pso -o water.spv"},
             {"Every shader in a game", "Game/ -o shaders"},
+            {"A pair that draws together", "--link water.vso water.pso -o shaders"},
             {"Read it as GLSL", "water.pso --emit glsl"},
             {"With state and bindings", "leaf.psh --alpha-test greater --bind s0-=1:0 -o leaf.spv"},
         },

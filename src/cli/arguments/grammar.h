@@ -42,8 +42,8 @@ struct command {
     enum status (*run)(const struct settings *settings);
     uint32_t least_inputs, most_inputs;
     const struct name *input_choices; /* NULL where inputs are files */
-    const struct flag_group *groups[8];
-    struct example examples[5];
+    const struct flag_group *groups[9];
+    struct example examples[6];
 };
 
 extern const struct command commands[];

@@ -21,7 +21,7 @@ struct settings {
     const char *output, *manifest;
     uint32_t emit; /* enum emit_format */
     uint32_t jobs;
-    bool no_manifest, quiet, json;
+    bool link, no_manifest, quiet, json;
 
     dxspv_macro *macros;
     const char **include_folders;

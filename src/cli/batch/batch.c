@@ -4,6 +4,7 @@
 
 #include "cli/batch/conversion.h"
 #include "cli/batch/file_names.h"
+#include "cli/batch/pipeline.h"
 #include "cli/batch/pool.h"
 #include "cli/batch/progress.h"
 #include "cli/input/container.h"
@@ -24,6 +25,7 @@ struct batch {
     struct sources sources;
     struct namer namer;
     struct pool *pool;
+    struct pipeline pipeline;
     struct progress progress;
     struct draft manifest;
     json_object *stems_by_digest, *errors_by_stem;
@@ -93,10 +95,36 @@ static void show_progress(void *user, uint64_t bytes_read)
                   label);
 }
 
+/* Without one of its inputs, a pipeline is another one. */
+static void add_failure_or_messages(struct batch *batch, struct conversion *conversion)
+{
+    batch->pipeline.is_broken |= conversion_failed(conversion);
+    pool_add(batch->pool, conversion);
+}
+
+static void add_pipeline(struct batch *batch)
+{
+    pipeline_link(&batch->pipeline, batch->settings);
+    for (size_t i = 0; i < PIPELINE_STAGES; i++) {
+        struct conversion *conversion = batch->pipeline.conversions[i];
+        if (!conversion)
+            continue;
+        char *wanted = conversion->stem;
+        conversion->stem = namer_choose(&batch->namer, wanted);
+        free(wanted);
+        pool_add(batch->pool, conversion);
+    }
+}
+
 /* Gives it a name of its own, or that of an equal shader, and queues it. */
 static void add_shader(struct batch *batch, struct conversion *conversion, const char *stem,
                        bool may_share)
 {
+    if (batch->settings->link) {
+        if (!pipeline_add(&batch->pipeline, batch->settings, conversion, stem))
+            add_failure_or_messages(batch, conversion);
+        return;
+    }
     char digest[SHA256_DIGEST_STRING_LENGTH];
     SHA256Data(conversion->contents.data, conversion->contents.size, digest);
     json_object *equal = json_object_object_get(batch->stems_by_digest, digest);
@@ -188,7 +216,7 @@ static void add_source(struct batch *batch, struct input *input)
     } else {
         if (is_open)
             search_source(batch, input, &conversion->log);
-        pool_add(batch->pool, conversion);
+        add_failure_or_messages(batch, conversion);
     }
     input_close(input);
 }
@@ -261,6 +289,7 @@ enum status run_batch(const struct settings *settings, enum batch_kind kind, str
         batch.bytes_before_source += batch.source->size;
         show_progress(&batch, 0);
     }
+    add_pipeline(&batch);
     pool_finish(batch.pool);
     progress_clear(&batch.progress);
 

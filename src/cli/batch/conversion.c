@@ -47,10 +47,11 @@ static bool write_result(struct conversion *conversion, const struct settings *s
 
 static void translate(struct conversion *conversion, const struct settings *settings)
 {
-    dxspv_options options = emit_options(settings);
+    dxspv_options options = conversion->options ? *conversion->options : emit_options(settings);
     dxspv_shader *shader;
-    if (!make_bytecode(&conversion->contents, settings, &conversion->log) ||
-        translate_shader(&conversion->contents, &options, &conversion->log, &shader) != DXSPV_OK)
+    if (!conversion->options && !make_bytecode(&conversion->contents, settings, &conversion->log))
+        return;
+    if (translate_shader(&conversion->contents, &options, &conversion->log, &shader) != DXSPV_OK)
         return;
     snprintf(conversion->profile, sizeof(conversion->profile), "%s",
              dxspv_shader_reflection(shader)->profile);
@@ -65,7 +66,7 @@ static void translate(struct conversion *conversion, const struct settings *sett
 void conversion_run(struct conversion *conversion, const struct settings *settings,
                     enum batch_kind kind)
 {
-    if (!conversion->contents.data)
+    if (!conversion->contents.data || conversion_failed(conversion))
         return;
     if (kind == BATCH_TRANSLATE)
         translate(conversion, settings);

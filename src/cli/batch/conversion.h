@@ -14,6 +14,7 @@ struct conversion {
     char *stem; /* of its output; NULL if it has none */
     char profile[16];
     bool is_duplicate;
+    const dxspv_options *options; /* of a linked stage, whose contents are bytecode; else NULL */
 
     struct log log;
     struct draft messages;

@@ -65,8 +65,8 @@ enum status command_translate(const struct settings *settings)
     if (!emit_is_available(settings->emit))
         return STATUS_USAGE;
     const char *first = settings->inputs[0];
-    if (settings->input_count > 1 || settings->manifest || names_folder(settings->output) ||
-        (!is_standard_stream(first) && is_folder(first)))
+    if (settings->input_count > 1 || settings->link || settings->manifest ||
+        names_folder(settings->output) || (!is_standard_stream(first) && is_folder(first)))
         return run_batch(settings, BATCH_TRANSLATE, NULL);
     return translate_one_input(settings);
 }
