@@ -85,6 +85,27 @@ static void fog_and_alpha_test_follow_a_shader(void)
     PIXEL(MIDDLE + 2, MIDDLE, 0x4000bf);
 }
 
+static void any_semantics_link(void)
+{
+    use_shader("vs_3_0\n def c0, 1, 0, 0, 1\n def c1, 0, 1, 0, 1\n dcl_position v0\n"
+               "dcl_position o0\n dcl_normal2 o1\n dcl_color2 o2\n"
+               "mov o0, v0\n mov o1, c0\n mov o2, c1");
+    use_shader("ps_3_0\n dcl_color2 v0\n mov oC0, v0");
+    draw_quad(0.5F, 0);
+    PIXEL(MIDDLE, MIDDLE, 0x00ff00);
+
+    /* More than the default locations have room for, and one that only the vertex feeds. */
+    use_shader("vs_3_0\n def c0, 0.1, 0.2, 0.3, 0.4\n" INPUTS "dcl_position o0\n"
+               "dcl_depth1 o1.x\n dcl_depth2 o1.y\n dcl_depth3 o1.z\n dcl_depth4 o1.w\n"
+               "dcl_sample1 o2.x\n dcl_sample2 o2.y\n dcl_sample3 o2.z\n dcl_sample4 o2.w\n"
+               "dcl_color9 o3\n mov o0, v0\n mov o1, c0\n add o2, c0, c0\n mov o3, v1");
+    use_shader("ps_3_0\n dcl_sample1 v0.x\n dcl_depth2 v0.y\n dcl_sample3 v0.z\n dcl_depth4 v0.w\n"
+               "dcl_depth1 v1.x\n dcl_sample2 v1.y\n dcl_depth3 v1.z\n dcl_sample4 v1.w\n"
+               "dcl_color9 v2\n add r0, v0, v1\n mad r0.xy, r0, v2, v0.w\n mov oC0, r0");
+    draw_quad(0.5F, 0xffff0000);
+    PIXEL(MIDDLE, MIDDLE, 0xb366e6);
+}
+
 static void bad_bytecode_is_refused(void)
 {
     static const DWORD unknown_opcode[] = {0xffff0200, 0x00001234, 0x0000ffff};
@@ -106,7 +127,11 @@ static void bad_bytecode_is_refused(void)
 }
 
 const struct test shader_tests[] = {
-    TEST(each_pixel_model),        TEST(constants_change_between_draws),
-    TEST(vertices_read_textures),  TEST(fog_and_alpha_test_follow_a_shader),
-    TEST(bad_bytecode_is_refused), {0},
+    TEST(each_pixel_model),
+    TEST(constants_change_between_draws),
+    TEST(vertices_read_textures),
+    TEST(fog_and_alpha_test_follow_a_shader),
+    TEST(any_semantics_link),
+    TEST(bad_bytecode_is_refused),
+    {0},
 };

@@ -12,15 +12,27 @@ struct variant {
     bool was_tried;
 };
 
+/* Compared as bytes, so it has no padding. */
+struct pair_key {
+    struct program *programs[STAGE_COUNT];
+    struct variant_key variants[STAGE_COUNT];
+};
+
+struct pair {
+    struct pair_key key;
+    const struct link *link;
+    bool was_tried;
+};
+
 static void dump_shader(const struct device *device, const struct program *program,
-                        const struct variant_key *key, const dxspv_shader *shader)
+                        const dxspv_shader *shader)
 {
     const char *folder = device->settings.dump_folder, *profile = program->reflection->profile;
     uint64_t hash = hash_bytes(program->code, program->size);
     char ending[16];
     size_t count;
     const uint32_t *words = dxspv_shader_spirv(shader, &count);
-    wsprintfA(ending, "%08lx.spv", (DWORD)hash_bytes(key, sizeof(*key)));
+    wsprintfA(ending, "%08lx.spv", (DWORD)hash_bytes(words, count * sizeof(*words)));
     dump_file(folder, profile, hash, ending, words, count * sizeof(*words));
 }
 
@@ -43,13 +55,27 @@ static bool fill_program(struct device *device, struct program *program, const v
     return true;
 }
 
+/* The default locations have no room for some shaders' semantics. Diagnostics can wait for the
+ * second try, or for a draw. */
+static const dxspv_vulkan_module *acquire_alone(struct device *device, const void *code,
+                                                size_t size)
+{
+    dxspv_context *context = device->renderer.context;
+    dxspv_options options = device->renderer.options;
+    dxspv_link_stage alone = {code, size, &options};
+    const dxspv_vulkan_module *module;
+    if (dxspv_vulkan_module_acquire(device->gpu.runtime, NULL, code, size, &options, &module) &&
+        dxspv_link(context, &alone, 1) == DXSPV_OK)
+        dxspv_vulkan_module_acquire(device->gpu.runtime, context, code, size, &options, &module);
+    return module;
+}
+
 /* The store gives one pointer for equal bytecode, which makes it a key. */
 struct program *program_for_code(struct device *device, const void *code, size_t size)
 {
     struct renderer *renderer = &device->renderer;
-    const dxspv_vulkan_module *module;
-    if (dxspv_vulkan_module_acquire(device->gpu.runtime, renderer->context, code, size,
-                                    &renderer->options, &module) != DXSPV_OK) {
+    const dxspv_vulkan_module *module = acquire_alone(device, code, size);
+    if (!module) {
         if (device->settings.dump_folder[0])
             dump_file(device->settings.dump_folder, "refused", hash_bytes(code, size), "bin", code,
                       size);
@@ -86,31 +112,37 @@ static void capture_outputs(const dxspv_reflection *reflection, dxspv_capture *c
     }
 }
 
+static dxspv_options options_for(const struct device *device, const struct variant_key *key)
+{
+    dxspv_options options = device->renderer.options;
+    options.d3d9_state = key->state;
+    options.d3d9_float_count = key->float_count;
+    options.missing_inputs = key->missing_inputs;
+    options.wanted_outputs = key->wanted_outputs;
+    options.flags |= DXSPV_OPTION_ONLY_WANTED_OUTPUTS;
+    return options;
+}
+
+static const dxspv_vulkan_module *acquire(struct device *device, const struct program *program,
+                                          const dxspv_options *options)
+{
+    const dxspv_vulkan_module *module;
+    dxspv_vulkan_module_acquire(device->gpu.runtime, device->renderer.context, program->code,
+                                program->size, options, &module);
+    if (module && device->settings.dump_folder[0])
+        dump_shader(device, program, module->shader);
+    return module;
+}
+
 const dxspv_vulkan_module *program_variant(struct device *device, struct program *program,
                                            const struct variant_key *key)
 {
     struct variant *variant = table_get(&program->variants, key, sizeof(*key), sizeof(*variant));
     if (!variant || variant->was_tried)
         return variant ? variant->module : NULL;
-
-    dxspv_options options = device->renderer.options;
-    options.d3d9_state = key->state;
-    options.d3d9_float_count = key->float_count;
-    options.missing_inputs = key->missing_inputs;
-    options.wanted_outputs = key->wanted_outputs;
-    dxspv_capture captures[MAX_OUTPUTS];
-    if (!key->captures)
-        options.flags |= DXSPV_OPTION_ONLY_WANTED_OUTPUTS;
-    else if (program->reflection->output_count <= MAX_OUTPUTS)
-        capture_outputs(program->reflection, captures, &options);
-    else
-        return NULL;
+    dxspv_options options = options_for(device, key);
     variant->was_tried = true;
-    dxspv_vulkan_module_acquire(device->gpu.runtime, device->renderer.context, program->code,
-                                program->size, &options, &variant->module);
-    if (variant->module && device->settings.dump_folder[0])
-        dump_shader(device, program, key, variant->module->shader);
-    return variant->module;
+    return variant->module = acquire(device, program, &options);
 }
 
 const struct link *link_modules(struct device *device, const dxspv_vulkan_module *vertex,
@@ -126,6 +158,38 @@ const struct link *link_modules(struct device *device, const dxspv_vulkan_module
     return link && link->layout ? link : NULL;
 }
 
+static const struct link *make_link(struct device *device, const struct pair_key *key)
+{
+    dxspv_options options[STAGE_COUNT];
+    dxspv_link_stage stages[STAGE_COUNT];
+    for (int i = 0; i < STAGE_COUNT; i++) {
+        options[i] = options_for(device, &key->variants[i]);
+        stages[i] = (dxspv_link_stage){key->programs[i]->code, key->programs[i]->size, &options[i]};
+    }
+    dxspv_capture captures[MAX_OUTPUTS];
+    const dxspv_reflection *vertex = key->programs[0]->reflection;
+    if (key->variants[0].captures && vertex->output_count > MAX_OUTPUTS)
+        return NULL;
+    if (key->variants[0].captures)
+        capture_outputs(vertex, captures, &options[0]);
+    if (dxspv_link(device->renderer.context, stages, STAGE_COUNT) != DXSPV_OK)
+        return NULL;
+    return link_modules(device, acquire(device, key->programs[0], &options[0]),
+                        acquire(device, key->programs[1], &options[1]));
+}
+
+const struct link *link_programs(struct device *device, struct program *vertex,
+                                 struct program *pixel, const struct variant_key keys[STAGE_COUNT])
+{
+    struct pair_key key = {{vertex, pixel}, {keys[0], keys[1]}};
+    struct pair *pair = table_get(&device->renderer.pairs, &key, sizeof(key), sizeof(*pair));
+    if (pair && !pair->was_tried) {
+        pair->was_tried = true;
+        pair->link = make_link(device, &key);
+    }
+    return pair ? pair->link : NULL;
+}
+
 /* The modules go with the runtime. */
 void programs_free(struct device *device)
 {
@@ -137,4 +201,5 @@ void programs_free(struct device *device)
         free(program->code);
     }
     table_free(&renderer->fixed_programs);
+    table_free(&renderer->pairs);
 }

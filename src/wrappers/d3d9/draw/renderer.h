@@ -91,7 +91,7 @@ struct renderer {
     VkPipelineCache cache;
     DWORD cache_time; /* of the last save */
     bool has_new_pipelines;
-    struct table programs, fixed_programs, links, pipelines, samplers;
+    struct table programs, fixed_programs, pairs, links, pipelines, samplers;
     const struct link *stretch_link;
 
     /* What the last draw made of the device's state. */
@@ -162,6 +162,9 @@ const dxspv_vulkan_module *program_variant(struct device *device, struct program
                                            const struct variant_key *key);
 const struct link *link_modules(struct device *device, const dxspv_vulkan_module *vertex,
                                 const dxspv_vulkan_module *pixel);
+/* Pairs that come to the same modules get the same link. */
+const struct link *link_programs(struct device *device, struct program *vertex,
+                                 struct program *pixel, const struct variant_key keys[STAGE_COUNT]);
 void programs_free(struct device *device);
 
 /* draw.c */

@@ -107,8 +107,7 @@ static void keep_samplers(uint32_t *to, const uint32_t *from, uint32_t used)
         to[i] = used >> i & 1 ? from[i] : 0;
 }
 
-static const dxspv_vulkan_module *choose_pixel_module(struct device *device,
-                                                      const dxspv_d3d9_state *state)
+static struct variant_key choose_pixel_variant(struct device *device, const dxspv_d3d9_state *state)
 {
     const struct targets *targets = &device->renderer.targets;
     struct program *program = device->renderer.stages[DXSPV_STAGE_PIXEL].program;
@@ -124,7 +123,7 @@ static const dxspv_vulkan_module *choose_pixel_module(struct device *device,
     for (uint32_t i = 0; i < MAX_COLOR_TARGETS; i++)
         key.wanted_outputs |= (uint32_t)(targets->colors[i].image != NULL) << i;
     key.wanted_outputs &= program->reflection->output_locations;
-    return program_variant(device, program, &key);
+    return key;
 }
 
 /* Gives the locations that no stream feeds. */
@@ -149,8 +148,8 @@ static uint32_t choose_attributes(struct device *device, const dxspv_reflection 
     return missing;
 }
 
-static const dxspv_vulkan_module *
-choose_vertex_module(struct device *device, const dxspv_d3d9_state *state, uint32_t wanted_outputs)
+static struct variant_key choose_vertex_variant(struct device *device,
+                                                const dxspv_d3d9_state *state)
 {
     struct renderer *renderer = &device->renderer;
     const struct stage *stage = &renderer->stages[DXSPV_STAGE_VERTEX];
@@ -158,23 +157,24 @@ choose_vertex_module(struct device *device, const dxspv_d3d9_state *state, uint3
     struct variant_key key = {{.fog = state->fog == DXSPV_FOG_VERTEX ? state->fog : 0,
                                .clip_planes = state->clip_planes,
                                .points = state->points || fills_with_points},
-                              choose_attributes(device, stage->program->reflection),
-                              wanted_outputs};
+                              choose_attributes(device, stage->program->reflection)};
     key.captures = renderer->key.only_captures;
     keep_samplers(key.state.vertex_samplers, renderer->sampler_words + PIXEL_SAMPLERS,
                   stage->program->samplers);
     if (device->software_vertices && !stage->is_fixed)
         key.float_count = (uint32_t)round_up(larger(device->state.floats_set, 1), FLOAT_STEP);
+    return key;
+}
 
-    const dxspv_vulkan_module *module = program_variant(device, stage->program, &key);
+static void drop_unread_attributes(struct renderer *renderer, const dxspv_vulkan_module *module)
+{
     renderer->used_streams = 0;
-    for (uint32_t i = 0; module && i < MAX_ATTRIBUTES; i++) {
+    for (uint32_t i = 0; i < MAX_ATTRIBUTES; i++) {
         if (reflection_of(module)->input_locations >> i & 1)
             renderer->used_streams |= 1U << renderer->key.attributes[i].stream;
         else
             renderer->key.attributes[i] = (struct attribute){0};
     }
-    return module;
 }
 
 HRESULT choose_shaders(struct device *device)
@@ -187,9 +187,12 @@ HRESULT choose_shaders(struct device *device)
     memcpy(state.pixel_samplers, renderer->sampler_words, sizeof(state.pixel_samplers));
     dxspv_d3d9_fill_state(&renderer->fixed, &state);
 
-    const dxspv_vulkan_module *pixel = choose_pixel_module(device, &state);
-    const dxspv_vulkan_module *vertex =
-        pixel ? choose_vertex_module(device, &state, reflection_of(pixel)->input_locations) : NULL;
-    renderer->key.link = link_modules(device, vertex, pixel);
-    return renderer->key.link ? D3D_OK : D3DERR_INVALIDCALL;
+    const struct variant_key keys[STAGE_COUNT] = {choose_vertex_variant(device, &state),
+                                                  choose_pixel_variant(device, &state)};
+    renderer->key.link = link_programs(device, renderer->stages[DXSPV_STAGE_VERTEX].program,
+                                       renderer->stages[DXSPV_STAGE_PIXEL].program, keys);
+    if (!renderer->key.link)
+        return D3DERR_INVALIDCALL;
+    drop_unread_attributes(renderer, renderer->key.link->modules[DXSPV_STAGE_VERTEX]);
+    return D3D_OK;
 }
