@@ -67,6 +67,9 @@ static bool evaluate(enum ir_op op, uint32_t a, uint32_t b, uint32_t *result)
     case IR_UMIN:                 *result = min_u32(a, b); return true;
     case IR_UMAX:                 *result = max_u32(a, b); return true;
     case IR_SMIN:                 *result = (a ^ SIGN_BIT) < (b ^ SIGN_BIT) ? a : b; return true;
+    /* The next two must not reach spirv-opt, which takes their constants for unsigned. */
+    case IR_SMAX:                 *result = (a ^ SIGN_BIT) < (b ^ SIGN_BIT) ? b : a; return true;
+    case IR_INT_TO_F32:           *result = float_to_bits((float)((int64_t)(a ^ SIGN_BIT) - SIGN_BIT)); return true;
     case IR_BIT_NOT: case IR_NOT: *result = ~a; return true;
     case IR_BIT_AND: case IR_AND: *result = a & b; return true;
     case IR_BIT_OR:  case IR_OR:  *result = a | b; return true;
