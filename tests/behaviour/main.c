@@ -52,6 +52,8 @@ static bool read_arguments(struct task *task, struct lineup *lineup, char **argu
             lineup->player.thorough = true;
         } else if (same_text(*arguments, "--lesser")) {
             lineup->player.is_lesser = true;
+        } else if (same_text(*arguments, "--no-excuses")) {
+            lineup->player.ignores_excuses = true;
         } else if (same_text(*arguments, "--case") && arguments[1]) {
             lineup->filter = *++arguments;
         } else if (same_text(*arguments, "--on") && arguments[1] &&
@@ -59,7 +61,7 @@ static bool read_arguments(struct task *task, struct lineup *lineup, char **argu
             arguments++;
         } else if (**arguments == '-') {
             fprintf(stderr, "usage: behaviour [--on vulkan|opengl|cpu] [--case TEXT] [--thorough] "
-                            "[--lesser] [FILE|FOLDER]...\n");
+                            "[--lesser] [--no-excuses] [FILE|FOLDER]...\n");
             return false;
         } else if (!suite_load(task, &lineup->suite, *arguments)) {
             return false;

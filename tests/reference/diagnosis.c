@@ -72,7 +72,7 @@ struct diagnosis diagnose(struct task *task, const struct patient *patient)
         .editor = &editor,
         .keeps_specials = module_keeps_specials(patient->module),
         .can_keep_specials = patient->features & DXSPV_FEATURE_FLOAT_PRESERVE,
-        .can_reach_all = patient->features & (1 << 6),
+        .can_reach_all = patient->features & DXSPV_FEATURE_FLOAT_CONTROLS2,
         .stays_when_precise =
             !patient->agrees(patient->user, module_made_precise(task, patient->module)),
     };

@@ -80,6 +80,13 @@ void do_promised(struct play *play, const struct directive *directive)
     play->job.options.promised_features |= take_features(play, directive);
 }
 
+void do_relies_on(struct play *play, const struct directive *directive)
+{
+    const struct harness_device *device = play->player->device;
+    dxspv_features features = take_features(play, directive);
+    play->job.options.promised_features |= device ? features & harness_device_features(device) : 0;
+}
+
 void do_unpromised(struct play *play, const struct directive *directive)
 {
     play->unpromised |= take_features(play, directive);

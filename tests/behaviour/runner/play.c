@@ -121,21 +121,22 @@ static struct line substitute(struct play *play, struct line line)
 static const struct driver {
     const char *name, *device;
     enum harness_backend backend;
-    long fixed_in; /* a major version of Mesa, or 0 */
+    long since, before; /* major versions of Mesa, or 0 */
 } drivers[] = {
     {"lavapipe", "llvmpipe", HARNESS_VULKAN},
-    {"old-lavapipe", "llvmpipe", HARNESS_VULKAN, 26},
+    {"old-lavapipe", "llvmpipe", HARNESS_VULKAN, .before = 26},
+    {"new-lavapipe", "llvmpipe", HARNESS_VULKAN, .since = 23},
     {"llvmpipe", "llvmpipe", HARNESS_OPENGL},
     {"swiftshader", "SwiftShader", HARNESS_VULKAN},
 };
 
-/* No device stands for the distribution's Mesa. */
+/* No device stands for Debian 12's Mesa. */
 static bool is_driver_of(const struct driver *driver, const struct harness_device *device)
 {
-    const char *mesa = device ? strstr(harness_driver_name(device), "Mesa ") : NULL;
-    if (mesa && driver->fixed_in && strtol(mesa + strlen("Mesa "), NULL, 10) >= driver->fixed_in)
-        return false;
-    return strstr(device ? harness_device_name(device) : "llvmpipe", driver->device);
+    const char *mesa = strstr(device ? harness_driver_name(device) : "Mesa 22", "Mesa ");
+    long version = mesa ? strtol(mesa + strlen("Mesa "), NULL, 10) : 0;
+    return version >= driver->since && (!driver->before || version < driver->before) &&
+           strstr(device ? harness_device_name(device) : "llvmpipe", driver->device);
 }
 
 static void excuse_on(struct play *play, const char *name, const char *reason)
@@ -188,6 +189,7 @@ static const struct {
     {"not-on", do_not_on, KEEPS_RESULT},
     {"option", do_option},
     {"promised", do_promised},
+    {"relies-on", do_relies_on},
     {"sampler", do_sampler},
     {"set", do_set},
     {"shader", do_shader, HAS_BODY},

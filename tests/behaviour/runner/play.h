@@ -184,7 +184,8 @@ typedef void directive_function(struct play *play, const struct directive *direc
 directive_function do_shader, do_snippet, do_constants;
 directive_function do_set, do_vertices, do_draw, do_dispatch, do_target;
 directive_function do_texture, do_buffer, do_sampler, do_capture, do_instance;
-directive_function do_float, do_option, do_promised, do_state, do_uniform, do_unpromised;
+directive_function do_float, do_option, do_state, do_uniform;
+directive_function do_promised, do_relies_on, do_unpromised;
 directive_function do_tolerance, do_expect, do_table;
 
 #endif
