@@ -17,7 +17,7 @@ size_t dxspv_d3d9_code_size(const void *code, size_t limit)
         if (token == SM1_END_TOKEN)
             return offset + 4;
         bool is_known =
-            (token & 0xffff) == SM1_COMMENT || sm1_find_form(token & 0xffff, profile->group);
+            (token & 0xffff) == SM1_COMMENT || sm1_form_in(token & 0xffff, profile->group);
         if (!is_known || token & SM1_OPERAND)
             return 0;
         offset += 4 + (size_t)sm1_length(profile, token) * 4;

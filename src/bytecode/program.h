@@ -171,8 +171,9 @@ struct binding_name {
 };
 
 /* A program that program_decode returns is sound: opcodes, operand counts, register files and
- * indices fit the profile, flow control is balanced, and calls reach labels, never recurse and
- * stay within the limits above. */
+ * indices have a meaning in its stage, flow control is balanced, and calls reach labels, never
+ * recurse and stay within the limits above. It may break the rules of its profile, and use
+ * registers that it does not declare: see docs/limits.md. */
 struct program {
     dxspv_stage stage;
     uint8_t major, minor; /* minor is 1 for 2_x and 255 for _sw */
@@ -185,6 +186,7 @@ struct program {
     uint32_t register_counts[FILE_COUNT];
     /* For each label number, the index of its label instruction. */
     const uint32_t *labels;
+    bool returns_early; /* shader models 1 to 3: a ret stands inside a block */
 
     /* From CTAB or RDEF. Every name in the program points into `names`, a terminated copy of the
      * tables that hold them, so that one copy keeps them all. */
@@ -196,6 +198,9 @@ struct program {
     /* The rest is for shader models 4 and 5. A signature is empty if its chunk is missing, and
      * need not agree with the declarations. */
     struct signature inputs, outputs, patch_constants;
+    /* The declarations that it lacks, as far as its instructions tell what they would be. */
+    const struct instruction *implied;
+    uint32_t implied_count;
     const struct binding_name *binding_names;
     uint32_t binding_name_count;
     uint32_t global_flags;  /* SM4_GLOBAL_*, from every dcl_globalFlags */
@@ -212,6 +217,14 @@ void program_decode(struct task *task, const void *code, size_t size, struct pro
 
 /* The instruction's name in assembly, without suffixes, in static storage. */
 const char *program_mnemonic(const struct program *program, const struct instruction *instruction);
+
+/* `nop` is that opcode in the instruction's family. */
+static inline void make_nop(struct instruction *instruction, uint16_t nop)
+{
+    *instruction = (struct instruction){nop, .offset = instruction->offset,
+                                        .destinations = instruction->destinations,
+                                        .sources = instruction->destinations};
+}
 
 static inline uint32_t swizzle_lane(uint32_t swizzle, uint32_t lane)
 {

@@ -62,7 +62,7 @@ static bool measure_sm1(struct candidate *candidate)
         if (token == SM1_END_TOKEN)
             return does_something;
         if ((token & 0xffff) != SM1_COMMENT) {
-            const struct sm1_form *form = sm1_find_form(token & 0xffff, profile->group);
+            const struct sm1_form *form = sm1_form_in(token & 0xffff, profile->group);
             nops = form && form->opcode == SM1_NOP ? nops + 1 : 0;
             if (!form || token & SM1_OPERAND || nops > MAX_NOPS_IN_A_ROW)
                 return false;

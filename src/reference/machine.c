@@ -196,6 +196,8 @@ struct vector machine_derivative(struct machine *machine,
                                  struct vector (*value)(struct machine *machine), uint32_t axis,
                                  bool fine)
 {
+    if (machine->program->stage != DXSPV_STAGE_PIXEL)
+        return (struct vector){0};
     struct invocation *self = machine->invocation;
     const char *guard = machine->guard;
     bool defined = machine->all_active;

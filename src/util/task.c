@@ -14,6 +14,8 @@ dxspv_result task_run(struct task *task, void (*work)(struct task *task, void *a
     jmp_buf way_out;
     jmp_buf *outer = task->way_out;
     task->way_out = &way_out;
+    if (!outer)
+        task->forgiven_count = 0;
     task_locate(task, DXSPV_NONE, NULL);
     const struct float_mode callers_mode = float_mode_reset();
     if (!setjmp(way_out)) {
@@ -84,6 +86,20 @@ void task_pass_on(struct task *task, dxspv_result result)
 
 void task_warn(struct task *task, const char *format, ...)
 {
+    va_list values;
+    va_start(values, format);
+    report(task, DXSPV_SEVERITY_WARNING, format, values);
+    va_end(values);
+}
+
+void task_forgive(struct task *task, const char *format, ...)
+{
+    bool is_new = task->forgiven_count < TASK_MAX_FORGIVEN;
+    for (uint32_t i = 0; is_new && i < task->forgiven_count; i++)
+        is_new = task->forgiven[i] != format;
+    if (!is_new)
+        return;
+    task->forgiven[task->forgiven_count++] = format;
     va_list values;
     va_start(values, format);
     report(task, DXSPV_SEVERITY_WARNING, format, values);

@@ -11,6 +11,8 @@
 
 #include <setjmp.h>
 
+#define TASK_MAX_FORGIVEN 8
+
 /* Zeroed, it uses malloc and reports to no one. Its owner releases the arena. */
 struct task {
     struct arena arena;
@@ -19,6 +21,8 @@ struct task {
     /* Where the work is, for diagnostics. */
     uint32_t offset;
     const char *instruction;
+    const char *forgiven[TASK_MAX_FORGIVEN]; /* the formats that task_forgive has warned with */
+    uint32_t forgiven_count;
     dxspv_result result;
     jmp_buf *way_out;
 };
@@ -44,6 +48,9 @@ static inline void task_locate(struct task *task, uint32_t offset, const char *i
 _Noreturn void task_fail(struct task *task, dxspv_result result, const char *format, ...)
     PRINTF_LIKE(3, 4);
 void task_warn(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Warns of a broken rule, after which the work goes on. Input can break one a million times, so
+ * each format warns once, and at most TASK_MAX_FORGIVEN do, until the outermost task_run ends. */
+void task_forgive(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #define task_reject(task, ...) task_fail(task, DXSPV_ERROR_INVALID_SHADER, __VA_ARGS__)
 

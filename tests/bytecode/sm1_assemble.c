@@ -195,7 +195,7 @@ static void every_instruction_of_every_profile_makes_the_round_trip(void **state
         const struct sm1_form *form = &sm1_forms[i % sm1_form_count];
         fixture_reset(fixture);
         const char *text = example_program(fixture, profile, form);
-        if (!sm1_find_form(form->opcode, profile->group))
+        if (!sm1_form_in(form->opcode, profile->group))
             assert_text_refused(fixture, text, DXSPV_ERROR_INVALID_SHADER, "does not have");
         if (!(form->profiles & profile->group))
             continue;
@@ -285,7 +285,7 @@ static void mistakes_are_reported_where_they_are(void **state)
         {"vs_3_0\n(r0) mov r0, r1", "2:1: only p0 can be a predicate"},
         {"vs_1_1\nend\nnop", "3:1: expected nothing after end"},
         /* The decoder's, traced back to the text. */
-        {"vs_1_1\nnop\n  mov r32, c0\nnop", "3:3: mov: r32 is out of range"},
+        {"vs_1_1\nnop\n  mov r0, v16\nnop", "3:3: mov: vs_1_1 has no register v16"},
         {"vs_2_0\nnop\nif b0\nnop", "3:1: if: unbalanced flow control"},
     };
     for (size_t i = 0; i < COUNT_OF(mistakes); i++) {

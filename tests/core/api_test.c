@@ -141,9 +141,9 @@ static void structs_of_fixed_size_keep_it(void **state)
 static void an_error_names_the_offset_the_instruction_and_the_cause(void **state)
 {
     (void)state;
-    /* vs_1_1; mov oPos, v0; add r99, v0, v0 */
+    /* vs_1_1; mov oPos, v0; add c99, v0, v0 */
     static const uint32_t tokens[] = {0xfffe0101, 1,          0xc00f0000, 0x90e40000, 2,
-                                      0x800f0063, 0x90e40000, 0x90e40000, 0xffff};
+                                      0xa00f0063, 0x90e40000, 0x90e40000, 0xffff};
     struct host host = {0};
     dxspv_context *context = context_for(&host);
     dxspv_shader *shader;
@@ -153,7 +153,7 @@ static void an_error_names_the_offset_the_instruction_and_the_cause(void **state
     assert_int_equal(host.errors, 1);
     assert_int_equal(host.offset, 16);
     assert_string_equal(host.instruction, "add");
-    assert_non_null(strstr(host.message, "r99"));
+    assert_non_null(strstr(host.message, "c99"));
     assert_int_equal(host.allocations, host.releases);
 }
 

@@ -236,8 +236,8 @@ static void bad_calls_are_refused(void **state)
     info.source.size--;
     assert_refused(&info, VKD3D_ERROR_INVALID_ARGUMENT, "not a whole DXBC container");
 
-    info = info_for(*state, "ps_5_0\ndcl_output o0\nld o0, l(0), t7\n", NULL);
-    assert_refused(&info, VKD3D_ERROR_INVALID_SHADER, "t7");
+    info = info_for(*state, "ps_5_0\ndcl_output o0\nld o0, l(0), t7\n", &interface);
+    assert_refused(&info, VKD3D_ERROR_INVALID_SHADER, "no binding for t7");
     struct vkd3d_shader_code module;
     char *messages;
     info.log_level = VKD3D_SHADER_LOG_NONE;

@@ -168,7 +168,7 @@ static struct statement read_mnemonic(const struct assembler *assembler)
     if (!statement.form)
         lexer_fail(lexer, word, "%.*s %s", name_length, name.text,
                    statement.controls ? "takes no comparison" : "needs a comparison, such as _lt");
-    if (!(statement.form->profiles & profiles) && !assembler->unchecked)
+    if (statement.form != sm1_form_in(statement.form->opcode, profiles) && !assembler->unchecked)
         lexer_fail(lexer, word, "%s does not have the instruction %.*s", assembler->profile->name,
                    TOKEN_TEXT(word));
     if (statement.result_bits && !sm1_is_destination(statement.form->shape[0]))
@@ -232,7 +232,7 @@ static void add_source(const struct assembler *assembler, const struct statement
     struct parsed_operand operand = sm1_parse_source(assembler->lexer, assembler->profile);
     uint32_t swizzle = operand.token >> SM1_LANES_SHIFT & 255;
     if (role == ROLE_SCALAR && swizzle != (swizzle & 3) * 0x55 && operand.file != FILE_FACE) {
-        uint32_t lane = swizzle_lane(swizzle, assembler->profile->group == VS_1 ? 3 : 0);
+        uint32_t lane = swizzle_lane(swizzle, assembler->profile->group & SM_2_UP ? 0 : 3);
         lexer_warn(assembler->lexer, &first,
                    "%s reads one lane, and without a replicate swizzle %s takes .%c",
                    statement->form->mnemonic, assembler->profile->name, "xyzw"[lane]);

@@ -3,7 +3,8 @@
 const char *const sm1_comparison_names[] = {NULL, "gt", "eq", "ge", "lt", "ne", "le"};
 const char *const sm1_texld_names[] = {"texld", "texldp", "texldb"};
 const char *const sm1_sampler_type_names[] = {NULL, NULL, "2d", "cube", "volume"};
-const char *const sm1_shift_names[] = {NULL, "x2", "x4", "x8", [13] = "d8", "d4", "d2"};
+const char *const sm1_shift_names[] = {NULL,   "x2",   "x4",  "x8",  "x16", "x32", "x64", "x128",
+                                       "d256", "d128", "d64", "d32", "d16", "d8",  "d4",  "d2"};
 
 const struct sm1_modifier_spelling sm1_modifier_spellings[] = {
     [MODIFIER_NONE] = {"", ""},

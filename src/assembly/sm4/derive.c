@@ -124,13 +124,15 @@ static void derive_varying(struct assembler *assembler, const struct operand *op
         if (element.precision && sm4_element_formats[i].precision == element.precision)
             element.type = sm4_element_formats[i].type;
     }
-    /* The decoder refuses any other at the declaration, which tells more. */
+    /* The decoder warns of any other at the declaration, which tells more. */
     if (element.register_index < SM4_MAX_VARYINGS)
         add_element(assembler, signature_of(assembler, operand->file), element);
 }
 
 static void derive_element(struct assembler *assembler, const struct operand *operand)
 {
+    if (!(sm4_files[operand->file].stages >> assembler->profile->stage & 1))
+        return;
     if (sm4_files[operand->file].uses & SM4_USE_RANGE && operand->index_count)
         derive_varying(assembler, operand);
     /* Only a geometry shader's signature lists vPrim. */

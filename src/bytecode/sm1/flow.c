@@ -20,7 +20,7 @@ struct flow {
     struct program *program;
     uint32_t *labels;
     uint32_t blocks[PROGRAM_MAX_NESTING]; /* the instruction that began each open one */
-    uint32_t depth, open_loops, open_reps;
+    uint32_t depth, open_loops;           /* a rep is a loop too */
     bool in_subroutine;
 };
 
@@ -75,56 +75,55 @@ static const struct instruction *innermost(const struct flow *flow)
     return &flow->program->instructions[flow->blocks[flow->depth - 1]];
 }
 
+static bool is_loop(uint32_t opcode)
+{
+    return opcode == SM1_LOOP || opcode == SM1_REP;
+}
+
 static void open_block(struct flow *flow, const struct instruction *instruction)
 {
     if (flow->depth == PROGRAM_MAX_NESTING)
         reject_nesting(at(flow, instruction));
     flow->blocks[flow->depth++] = (uint32_t)(instruction - flow->program->instructions);
-    flow->open_loops += instruction->opcode == SM1_LOOP;
-    flow->open_reps += instruction->opcode == SM1_REP;
+    flow->open_loops += is_loop(instruction->opcode);
 }
 
-static void close_block(struct flow *flow, const struct instruction *instruction,
-                        enum sm1_opcode opener)
+static void close_block(struct flow *flow, struct instruction *instruction, enum sm1_opcode opener)
 {
     if (!flow->depth)
         task_reject(at(flow, instruction), "unbalanced flow control: no %s is open",
                     mnemonic(opener));
     uint32_t open = innermost(flow)->opcode;
-    if (block_end(open) != block_end(opener) || open == instruction->opcode)
+    if (is_loop(open) != is_loop(opener) || open == instruction->opcode)
         task_reject(at(flow, instruction), "unbalanced flow control: the open %s needs %s first",
                     mnemonic(open), mnemonic(block_end(open)));
+    if (block_end(open) != block_end(opener)) {
+        task_forgive(at(flow, instruction), "it ends a %s", mnemonic(open));
+        instruction->opcode = (uint16_t)block_end(open);
+    }
     flow->depth--;
-    flow->open_loops -= open == SM1_LOOP;
-    flow->open_reps -= open == SM1_REP;
+    flow->open_loops -= is_loop(open);
 }
 
-static bool uses_loop_counter(const struct operand *operands, uint32_t count)
+static void check_closed(const struct flow *flow)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        if (operands[i].relative && operands[i].relative->file == FILE_LOOP)
-            return true;
-    }
-    return false;
+    if (flow->depth)
+        task_reject(at(flow, innermost(flow)), "unbalanced flow control: its %s is missing",
+                    mnemonic(block_end(innermost(flow)->opcode)));
 }
 
 static void define_label(struct flow *flow, const struct instruction *instruction)
 {
     uint32_t label = instruction->sources[0].index[0];
+    check_closed(flow);
     if (flow->labels[label] != DXSPV_NONE)
         task_reject(at(flow, instruction), "l%u is defined twice", label);
     flow->labels[label] = (uint32_t)(instruction - flow->program->instructions);
     flow->in_subroutine = true;
 }
 
-static void check_instruction(struct flow *flow, const struct instruction *instruction)
+static void check_instruction(struct flow *flow, struct instruction *instruction)
 {
-    /* A subroutine sees the aL of its caller. */
-    if (flow->program->register_counts[FILE_LOOP] && !flow->open_loops && !flow->in_subroutine &&
-        (uses_loop_counter(instruction->destinations, instruction->destination_count) ||
-         uses_loop_counter(instruction->sources, instruction->source_count)))
-        task_reject(at(flow, instruction), "aL is used outside a loop");
-
     switch (instruction->opcode) {
     case SM1_IF:
     case SM1_IFC:
@@ -140,36 +139,36 @@ static void check_instruction(struct flow *flow, const struct instruction *instr
     case SM1_BREAK:
     case SM1_BREAKC:
     case SM1_BREAKP:
-        if (!flow->open_loops && !flow->open_reps)
+        if (!flow->open_loops)
             task_reject(at(flow, instruction), "there is no loop or rep to leave");
         break;
     case SM1_RET:
-        if (flow->depth)
-            task_reject(at(flow, instruction), "unbalanced flow control: ret inside an open %s",
-                        mnemonic(innermost(flow)->opcode));
+        if (flow->depth) {
+            task_forgive(at(flow, instruction), "it stands inside an open %s",
+                         mnemonic(innermost(flow)->opcode));
+            flow->program->returns_early = true;
+        }
         break;
     case SM1_LABEL: define_label(flow, instruction); break;
     default: break;
     }
 }
 
-static void check_blocks(struct flow *flow)
+static void check_blocks(struct flow *flow, struct instruction *instructions)
 {
-    const struct instruction *instructions = flow->program->instructions;
     uint32_t count = flow->program->instruction_count;
     bool after_ret = false;
     for (uint32_t i = 0; i < count; i++) {
         if (after_ret != (instructions[i].opcode == SM1_LABEL))
-            task_reject(at(flow, &instructions[i]), "%s",
-                        after_ret ? "only a label may follow ret" : "a label must follow ret");
+            task_forgive(at(flow, &instructions[i]),
+                         after_ret ? "it follows ret, so it never runs"
+                                   : "no ret stands before it, so one is assumed");
         check_instruction(flow, &instructions[i]);
-        after_ret = instructions[i].opcode == SM1_RET;
+        after_ret = instructions[i].opcode == SM1_RET && !flow->depth;
     }
-    if (flow->depth)
-        task_reject(at(flow, innermost(flow)), "unbalanced flow control: its %s is missing",
-                    mnemonic(block_end(innermost(flow)->opcode)));
+    check_closed(flow);
     if (flow->in_subroutine && !after_ret)
-        task_reject(at(flow, &instructions[count - 1]), "the last subroutine has no ret");
+        task_forgive(at(flow, &instructions[count - 1]), "the last subroutine has no ret");
 }
 
 /* Counts one instruction of a routine. `callee` is what it calls, already measured, or NULL. */
@@ -202,7 +201,8 @@ static void measure(const struct flow *flow, struct routine *subroutines, struct
     while (routine) {
         routine->state = ENTERED;
         const struct instruction *instruction = &program->instructions[routine->next];
-        if (routine->next == program->instruction_count || instruction->opcode == SM1_RET) {
+        if (routine->next == program->instruction_count || instruction->opcode == SM1_LABEL ||
+            (instruction->opcode == SM1_RET && !routine->nesting)) {
             routine->state = MEASURED;
             routine = routine->caller;
             continue;
@@ -229,7 +229,7 @@ static void check_calls(const struct flow *flow, uint32_t label_count)
 {
     struct routine *subroutines = task_allocate(flow->task, label_count, sizeof(*subroutines));
     for (uint32_t i = 0; i < label_count; i++)
-        subroutines[i] = (struct routine){UNSEEN, flow->labels[i]};
+        subroutines[i] = (struct routine){UNSEEN, flow->labels[i] + 1, .expanded = 1};
 
     struct routine main_program = {UNSEEN};
     measure(flow, subroutines, &main_program, &main_program);
@@ -239,7 +239,7 @@ static void check_calls(const struct flow *flow, uint32_t label_count)
     }
 }
 
-void sm1_check_flow(struct task *task, struct program *program)
+void sm1_check_flow(struct task *task, struct program *program, struct instruction *instructions)
 {
     uint32_t label_count = program->register_counts[FILE_LABEL];
     struct flow flow = {task, program, task_allocate(task, label_count, sizeof(uint32_t))};
@@ -247,7 +247,7 @@ void sm1_check_flow(struct task *task, struct program *program)
         flow.labels[i] = DXSPV_NONE;
     program->labels = flow.labels;
 
-    check_blocks(&flow);
+    check_blocks(&flow, instructions);
     if (label_count)
         check_calls(&flow, label_count);
 }

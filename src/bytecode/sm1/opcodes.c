@@ -27,6 +27,29 @@ const struct sm1_form *sm1_find_form(uint32_t opcode, uint32_t profiles)
     return NULL;
 }
 
+/* The profiles that have the registers and the stages that the form works with. */
+static uint32_t able_profiles(const struct sm1_form *form)
+{
+    switch (form->opcode) {
+    case SM1_MOVA: return VS_ALL;
+    case SM1_DSX:
+    case SM1_DSY:
+    case SM1_TEXKILL: return PS_ALL;
+    case SM1_BEM:
+    case SM1_TEXDEPTH: return PS_1;
+    default: break;
+    }
+    if (form->shape[0] == ROLE_STAGE)
+        return PS_UP_TO_1_3;
+    return form->kind == KIND_FLOW || form->kind == KIND_TEXTURE ? SM_ALL & ~PS_1 : SM_ALL;
+}
+
+const struct sm1_form *sm1_borrow_form(uint32_t opcode, uint32_t group)
+{
+    const struct sm1_form *form = sm1_find_form(opcode, SM_ALL);
+    return form && able_profiles(form) & group ? form : NULL;
+}
+
 const char *sm1_usage_name(enum sm1_usage usage)
 {
 #define NAME(name) #name,

@@ -236,6 +236,16 @@ extern const uint32_t sm1_form_count;
 /* The opcode's first form among `profiles`, or NULL. */
 const struct sm1_form *sm1_find_form(uint32_t opcode, uint32_t profiles);
 
+/* The form in which a profile that lacks the opcode can run it all the same, or NULL. */
+const struct sm1_form *sm1_borrow_form(uint32_t opcode, uint32_t group);
+
+/* The profile's own form of the opcode, or else a borrowed one, or NULL. */
+static inline const struct sm1_form *sm1_form_in(uint32_t opcode, uint32_t group)
+{
+    const struct sm1_form *form = sm1_find_form(opcode, group);
+    return form ? form : sm1_borrow_form(opcode, group);
+}
+
 /* In capitals, such as "TEXCOORD". */
 const char *sm1_usage_name(enum sm1_usage usage);
 
@@ -260,6 +270,16 @@ static inline enum sm1_sampler_type sm1_dcl_sampler_type(uint32_t token)
 static inline uint32_t sm1_matrix_rows(uint32_t opcode)
 {
     return opcode == SM1_M3X2 ? 2 : opcode == SM1_M4X3 || opcode == SM1_M3X3 ? 3 : 4;
+}
+
+/* How many pads come before an instruction that ends a texm3x2 or a texm3x3; 0 for any other. */
+static inline uint32_t sm1_pad_count(uint32_t opcode)
+{
+    if (opcode == SM1_TEXM3X2TEX || opcode == SM1_TEXM3X2DEPTH)
+        return 1;
+    bool ends_3x3 = opcode == SM1_TEXM3X3 || opcode == SM1_TEXM3X3TEX ||
+                    opcode == SM1_TEXM3X3SPEC || opcode == SM1_TEXM3X3VSPEC;
+    return ends_3x3 ? 2 : 0;
 }
 
 #endif

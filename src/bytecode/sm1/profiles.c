@@ -118,3 +118,29 @@ const struct sm1_profile *sm1_program_profile(const struct program *program)
     uint32_t stage = program->stage == DXSPV_STAGE_PIXEL ? 0xffff0000 : 0xfffe0000;
     return sm1_find_profile(stage | (uint32_t)program->major << 8 | program->minor);
 }
+
+uint32_t sm1_capacity(const struct sm1_profile *profile, uint32_t file)
+{
+    /* A semantic has 16 indices, and ps_1_x's t# are texture stages, of which there are 8. */
+    bool vertex = profile->group & VS_ALL, ps_1_x = profile->group & PS_1;
+    switch (file) {
+    case FILE_NONE: return 0;
+    case FILE_FLOAT: return 4 * SM1_BANK_SIZE;
+    case FILE_INPUT: return 16;
+    case FILE_TEXTURE: return ps_1_x ? SM1_TEXTURE_STAGES : 16;
+    case FILE_OUTPUT:
+    case FILE_VERTEX_COLOR:
+    case FILE_VERTEX_TEXCOORD: return vertex ? 16 : 0;
+    case FILE_COLOR: return vertex || ps_1_x ? 0 : 16;
+    case FILE_POSITION:
+    case FILE_FOG:
+    case FILE_POINT_SIZE: return vertex;
+    case FILE_DEPTH:
+    case FILE_PIXEL_POSITION:
+    case FILE_FACE: return !vertex;
+    case FILE_ADDRESS:
+    case FILE_LOOP:
+    case FILE_PREDICATE: return 1;
+    default: return SM1_BANK_SIZE;
+    }
+}

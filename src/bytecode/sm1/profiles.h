@@ -5,6 +5,8 @@
 #include "bytecode/program.h"
 #include "bytecode/sm1/tokens.h"
 
+#define SM1_TEXTURE_STAGES 8
+#define SM1_RENDER_TARGETS 4
 #define SM1_FILE_COUNT (FILE_FACE + 1)
 #define SM1_FILE_BIT(name) (1U << FILE_##name)
 
@@ -34,6 +36,9 @@ extern const uint32_t sm1_profile_count;
 /* NULL if the token is no version that exists. */
 const struct sm1_profile *sm1_find_profile(uint32_t version);
 const struct sm1_profile *sm1_program_profile(const struct program *program);
+
+/* How many registers of the file have a meaning in the profile's stage, though it lacks some. */
+uint32_t sm1_capacity(const struct sm1_profile *profile, uint32_t file);
 
 /* Whether a dcl of this file carries a usage. */
 static inline bool sm1_has_usage(const struct sm1_profile *profile, uint32_t file)

@@ -1,82 +1,56 @@
-/* The rules of ps_1_x that span instructions: co-issue, phases and the texm3x* groups. */
+/* The rules of ps_1_x that span instructions: co-issue, phases, stages and the texm3x* groups. */
 #include "bytecode/sm1/sm1.h"
 
-/* A group has one instruction for each row of its matrix: pads, and then one that ends it. */
-struct group {
-    uint32_t pad; /* SM1_TEXM3X2PAD, SM1_TEXM3X3PAD, or SM1_NOP between groups */
-    uint32_t pad_count;
-    const struct instruction *last;
-};
-
-static uint32_t pad_of(uint32_t opcode)
+/* A matrix has an instruction for each row, at consecutive stages: pads, then one that ends it. */
+static void check_matrix(struct task *task, const struct instruction *last, uint32_t earlier_count)
 {
-    switch (opcode) {
-    case SM1_TEXM3X2PAD:
-    case SM1_TEXM3X2TEX:
-    case SM1_TEXM3X2DEPTH: return SM1_TEXM3X2PAD;
-    case SM1_TEXM3X3PAD:
-    case SM1_TEXM3X3:
-    case SM1_TEXM3X3TEX:
-    case SM1_TEXM3X3SPEC:
-    case SM1_TEXM3X3VSPEC: return SM1_TEXM3X3PAD;
-    default: return SM1_NOP;
+    uint32_t pad_count = sm1_pad_count(last->opcode), stage = last->destinations->index[0];
+    uint32_t pad = pad_count == 1 ? SM1_TEXM3X2PAD : SM1_TEXM3X3PAD;
+    if (stage < pad_count)
+        task_reject(task, "the matrix's first row would lie before t0");
+    for (uint32_t back = 1; back <= pad_count; back++) {
+        if (back > earlier_count || (last - back)->opcode != pad ||
+            (last - back)->destinations->index[0] != stage - back)
+            task_forgive(task, "the pad for t%u does not stand before it", stage - back);
     }
 }
 
-static _Noreturn void reject_unfinished(struct task *task, const struct program *program,
-                                        const struct group *group)
-{
-    sm1_locate(task, program, group->last);
-    task_reject(task, "the instruction for the matrix's next row does not follow");
-}
-
-static void check_group(struct task *task, const struct program *program, struct group *group,
+static void check_stage(struct task *task, const struct sm1_form *form,
                         const struct instruction *instruction)
 {
-    uint32_t pad = pad_of(instruction->opcode);
-    if (group->pad_count && pad != group->pad)
-        reject_unfinished(task, program, group);
-    if (pad == SM1_NOP)
-        return;
-
-    uint32_t needed = pad == SM1_TEXM3X2PAD ? 1 : 2;
-    bool is_pad = instruction->opcode == pad;
-    if (is_pad == (group->pad_count == needed))
-        task_reject(task, "the matrix's last row must follow exactly %s",
-                    needed == 1 ? "one texm3x2pad" : "two texm3x3pad");
-    if (group->pad_count) {
-        uint32_t stage = group->last->destinations[0].index[0] + 1;
-        if (instruction->destinations[0].index[0] != stage)
-            task_reject(task, "the matrix's next row must be t%u", stage);
-    }
-    *group = is_pad ? (struct group){pad, group->pad_count + 1, instruction} : (struct group){0};
+    uint32_t stage = instruction->destinations->index[0];
+    if (stage >= SM1_TEXTURE_STAGES && (form->opcode == SM1_TEX || form->opcode == SM1_BEM))
+        task_reject(task, "there is no texture stage %u", stage);
+    if (form->shape[1] == ROLE_EARLIER_STAGE && instruction->sources->file == FILE_TEXTURE &&
+        instruction->sources->index[0] >= stage)
+        task_forgive(task, "its source is no stage before t%u", stage);
 }
 
-void sm1_check_sequences(struct task *task, const struct program *program)
+void sm1_check_sequences(struct task *task, const struct program *program,
+                         struct instruction *instructions)
 {
-    uint32_t profiles = sm1_program_profile(program)->group;
-    struct group group = {0};
+    uint32_t group = sm1_program_profile(program)->group;
     bool may_pair = false, had_phase = false;
     for (uint32_t i = 0; i < program->instruction_count; i++) {
-        const struct instruction *instruction = &program->instructions[i];
-        const struct sm1_form *form = sm1_find_form(instruction->opcode, profiles);
+        struct instruction *instruction = &instructions[i];
+        const struct sm1_form *form = sm1_form_in(instruction->opcode, group);
         task_locate(task, instruction->offset, form->mnemonic);
 
         bool is_arithmetic = form->kind == KIND_ARITHMETIC && form->opcode != SM1_NOP;
-        if (instruction->coissued && !(may_pair && is_arithmetic))
-            task_reject(task, "only the second of two arithmetic instructions can be co-issued");
+        if (instruction->coissued && !(may_pair && is_arithmetic)) {
+            task_forgive(
+                task, "it is not the second of two arithmetic instructions, so it runs on its own");
+            instruction->coissued = false;
+        }
         may_pair = is_arithmetic && !instruction->coissued;
 
         if (form->opcode == SM1_PHASE && had_phase)
-            task_reject(task, "there can be only one phase marker");
+            task_forgive(task, "there should be only one phase marker");
         had_phase |= form->opcode == SM1_PHASE;
 
-        if (form->shape[0] == ROLE_STAGE && form->shape[1] == ROLE_EARLIER_STAGE &&
-            instruction->sources[0].index[0] >= instruction->destinations[0].index[0])
-            task_reject(task, "its source must be a stage before t%u",
-                        instruction->destinations[0].index[0]);
-        check_group(task, program, &group, instruction);
+        if (instruction->destination_count)
+            check_stage(task, form, instruction);
+        if (sm1_pad_count(form->opcode))
+            check_matrix(task, instruction, i);
     }
-    if (group.pad_count)
-        reject_unfinished(task, program, &group);
 }

@@ -9,7 +9,7 @@ void sm1_decode(struct task *task, const struct sm1_profile *profile, const uint
                 uint32_t size, struct program *program);
 
 /* How many tokens follow the first one of an instruction or a comment. DXSPV_NONE if that takes
- * knowing the opcode, as it does in shader model 1, and the profile has no such opcode. */
+ * knowing the opcode, as it does in shader model 1, and the profile cannot run it. */
 static inline uint32_t sm1_length(const struct sm1_profile *profile, uint32_t token)
 {
     uint32_t opcode = token & 0xffff;
@@ -17,27 +17,28 @@ static inline uint32_t sm1_length(const struct sm1_profile *profile, uint32_t to
         return token >> 16 & 0x7fff;
     if (profile->group & SM_2_UP)
         return token >> SM1_LENGTH_SHIFT & SM1_LENGTH_LIMIT;
-    const struct sm1_form *form = sm1_find_form(opcode, profile->group);
+    const struct sm1_form *form = sm1_form_in(opcode, profile->group);
     return form ? form->operand_count + sm1_literal_count(opcode) : DXSPV_NONE;
 }
 
 static inline const struct sm1_form *sm1_instruction_form(const struct program *program,
                                                           const struct instruction *instruction)
 {
-    return sm1_find_form(instruction->opcode, sm1_program_profile(program)->group);
+    return sm1_form_in(instruction->opcode, sm1_program_profile(program)->group);
 }
 
 /* The parts of sm1_decode. */
 
-/* Checks blocks, aL and calls, and fills in program->labels. */
-void sm1_check_flow(struct task *task, struct program *program);
+/* Checks blocks and calls, and fills in program->labels. `instructions` are the program's. */
+void sm1_check_flow(struct task *task, struct program *program, struct instruction *instructions);
 
 /* Checks only how deeply the first `count` instructions nest, which must start within `code`. */
 void sm1_check_depth_early(struct task *task, const struct sm1_profile *profile,
                            const uint8_t *code, size_t count);
 
 /* Checks the rules of ps_1_x that span instructions. */
-void sm1_check_sequences(struct task *task, const struct program *program);
+void sm1_check_sequences(struct task *task, const struct program *program,
+                         struct instruction *instructions);
 
 /* `table` is what follows "CTAB" in a comment. */
 void sm1_read_constant_table(struct task *task, const uint8_t *table, uint32_t size,

@@ -35,7 +35,7 @@ static void note_required(struct decoder *decoder, uint32_t opcode)
         if (required[i].opcode != opcode)
             continue;
         if (decoder->declared >> i & 1)
-            task_reject(decoder->task, "this has been declared before");
+            task_forgive(decoder->task, "this has been declared before, and the later one counts");
         decoder->declared |= 1U << i;
     }
 }
@@ -48,18 +48,41 @@ static uint32_t within(struct decoder *decoder, const char *what, uint32_t value
     return value;
 }
 
-static uint32_t whole_words(struct decoder *decoder, const char *what, uint32_t bytes)
+/* The nearest value within the range. */
+static uint32_t clamped(struct decoder *decoder, const char *what, uint32_t value, uint32_t least,
+                        uint32_t most)
 {
-    if (bytes % 4)
-        task_reject(decoder->task, "%s is %u, but must be a multiple of 4", what, bytes);
-    return within(decoder, what, bytes, 4, SM4_MAX_SHARED_BYTES);
+    uint32_t nearest = min_u32(max_u32(value, least), most);
+    if (nearest != value)
+        task_forgive(decoder->task, "%s is %u, and counts as %u", what, value, nearest);
+    return nearest;
 }
 
-void check_return_types(struct decoder *decoder, uint32_t return_types)
+/* For an enum's value. */
+static uint32_t known(struct decoder *decoder, const char *what, uint32_t value, uint32_t least,
+                      uint32_t most, uint32_t usual)
 {
+    if (value >= least && value <= most)
+        return value;
+    task_forgive(decoder->task, "the unknown %s %u is ignored", what, value);
+    return usual;
+}
+
+static uint32_t check_stride(struct decoder *decoder, uint32_t bytes)
+{
+    if (bytes % 4)
+        task_reject(decoder->task, "the stride is %u, but must be a multiple of 4", bytes);
+    return within(decoder, "the stride", bytes, 4, SM4_MAX_SHARED_BYTES);
+}
+
+uint32_t known_return_types(struct decoder *decoder, uint32_t return_types)
+{
+    uint32_t types = 0;
     for (uint32_t lane = 0; lane < 4; lane++)
-        within(decoder, "a return type", sm4_lane_type(return_types, lane), SM4_RETURN_UNORM,
-               SM4_RETURN_UNUSED);
+        types |= known(decoder, "return type", sm4_lane_type(return_types, lane), SM4_RETURN_UNORM,
+                       SM4_RETURN_UNUSED, SM4_RETURN_FLOAT)
+                 << lane * 4;
+    return types;
 }
 
 static void expect_literals(struct decoder *decoder, struct instruction *declaration,
@@ -72,14 +95,18 @@ static void expect_literals(struct decoder *decoder, struct instruction *declara
 
 static uint32_t typed_controls(struct decoder *decoder, const struct instruction *declaration)
 {
-    check_return_types(decoder, declaration->literals[0]);
+    decoder->literals[0] = known_return_types(decoder, declaration->literals[0]);
     uint32_t dimension = within(decoder, "the dimension", sm4_declared_dimension(declaration),
                                 SM4_DIMENSION_BUFFER, SM4_DIMENSION_CUBE_ARRAY);
     bool multisampled = sm4_is_multisampled(dimension);
     if (declaration->opcode == SM4_DCL_RESOURCE)
         return multisampled ? declaration->controls & 0xfff : dimension;
-    if (multisampled || dimension == SM4_DIMENSION_CUBE || dimension == SM4_DIMENSION_CUBE_ARRAY)
-        task_reject(decoder->task, "a UAV cannot be multisampled or a cube");
+    if (multisampled)
+        task_reject(decoder->task, "a UAV cannot be multisampled");
+    if (sm4_is_cube(dimension)) {
+        task_forgive(decoder->task, "a UAV cannot be a cube, so it is an array of the faces");
+        dimension = SM4_DIMENSION_2D_ARRAY;
+    }
     return dimension | (declaration->controls & UAV_FLAGS);
 }
 
@@ -91,60 +118,74 @@ static uint32_t check_descriptor(struct decoder *decoder, const struct instructi
         task_reject(decoder->task, "the range %u:%u is backwards", range.first, range.last);
     switch (declaration->opcode) {
     case SM4_DCL_CONSTANT_BUFFER:
-        within(decoder, "the size", sm4_declared_vectors(declaration), 0, SM4_MAX_VECTORS);
+        clamped(decoder, "the size",
+                decoder->has_ranges ? declaration->literals[0]
+                                    : declaration->destinations->index[1],
+                0, SM4_MAX_VECTORS);
         return declaration->controls & SM4_DYNAMICALLY_INDEXED;
     case SM4_DCL_SAMPLER:
-        return within(decoder, "the mode", declaration->controls & 15, 0, SM4_SAMPLER_MONO);
+        return known(decoder, "mode", declaration->controls & 15, 0, SM4_SAMPLER_MONO,
+                     SM4_SAMPLER_DEFAULT);
     case SM4_DCL_RESOURCE:
     case SM4_DCL_UAV_TYPED: return typed_controls(decoder, declaration);
     case SM4_DCL_RESOURCE_STRUCTURED:
-    case SM4_DCL_UAV_STRUCTURED:
-        whole_words(decoder, "the stride", declaration->literals[0]);
-        break;
+    case SM4_DCL_UAV_STRUCTURED: check_stride(decoder, declaration->literals[0]); break;
     default: break;
     }
     return declaration->destinations[0].file == FILE_UAV ? declaration->controls & UAV_FLAGS : 0;
 }
 
-static uint32_t check_register(struct decoder *decoder, const struct instruction *declaration)
+static void check_shared(struct decoder *decoder, bool is_raw, uint32_t *literals)
+{
+    uint32_t *count = &literals[!is_raw];
+    within(decoder, is_raw ? "the size" : "the count", *count, 0, SM4_MAX_SHARED_BYTES);
+    *count = clamped(decoder, is_raw ? "the size" : "the count", *count,
+                     is_raw ? max_u32((*count + 3) & ~3U, 4) : 1, SM4_MAX_SHARED_BYTES);
+    decoder->shared_bytes += is_raw ? *count : check_stride(decoder, literals[0]) * *count;
+    within(decoder, "the size of all shared memory", decoder->shared_bytes, 0,
+           SM4_MAX_SHARED_BYTES);
+}
+
+static uint32_t check_register(struct decoder *decoder, struct instruction *declaration)
 {
     const struct operand *operand = &declaration->destinations[0];
-    const uint32_t *literals = declaration->literals;
+    uint32_t *literals = decoder->literals;
     switch (declaration->opcode) {
     case SM4_DCL_INPUT:
     case SM4_DCL_OUTPUT:
     case SM4_DCL_STREAM: return 0;
-    case SM4_DCL_INDEX_RANGE:
-        within(decoder, "the count", literals[0], 1, SM4_MAX_VARYINGS);
-        decoder_count_register(decoder, operand->file,
-                               sm4_varying_index(operand) + literals[0] - 1);
-        return 0;
-    case SM4_DCL_SHARED_RAW:
-    case SM4_DCL_SHARED_STRUCTURED: {
-        bool raw = declaration->opcode == SM4_DCL_SHARED_RAW;
-        uint32_t count =
-            raw ? 1 : within(decoder, "the count", literals[1], 1, SM4_MAX_SHARED_BYTES);
-        decoder->shared_bytes += whole_words(decoder, "the size", literals[0]) * count;
-        within(decoder, "the size of all shared memory", decoder->shared_bytes, 0,
-               SM4_MAX_SHARED_BYTES);
+    case SM4_DCL_INDEX_RANGE: {
+        uint32_t first = sm4_varying_index(operand);
+        literals[0] = clamped(decoder, "the count", literals[0], 1,
+                              decoder_limit(decoder, operand->file) - first);
+        decoder_count_register(decoder, operand->file, first + literals[0] - 1);
         return 0;
     }
+    case SM4_DCL_SHARED_RAW:
+    case SM4_DCL_SHARED_STRUCTURED:
+        check_shared(decoder, declaration->opcode == SM4_DCL_SHARED_RAW, literals);
+        return 0;
     default: break;
     }
-    if (!(sm4_files[operand->file].uses & SM4_USE_RANGE))
-        task_reject(decoder->task, "%s has a meaning of its own: use dcl_input or dcl_output",
-                    sm4_files[operand->file].name);
+    if (!(sm4_files[operand->file].uses & SM4_USE_RANGE)) {
+        task_forgive(decoder->task, "%s has a meaning of its own, which it keeps",
+                     sm4_files[operand->file].name);
+        declaration->opcode = declaration->opcode < SM4_DCL_OUTPUT ? SM4_DCL_INPUT : SM4_DCL_OUTPUT;
+        declaration->literal_count = 0;
+        return 0;
+    }
     if (declaration->literal_count)
-        within(decoder, "the system value", literals[0], SM4_SV_NONE, SM4_SV_COUNT - 1);
+        literals[0] =
+            known(decoder, "system value", literals[0], SM4_SV_NONE, SM4_SV_COUNT - 1, SM4_SV_NONE);
     if (sm4_opcodes[declaration->opcode].stages != SM4_IN_PS)
         return 0;
-    return within(decoder, "the interpolation mode", declaration->controls & 15, 0,
-                  SM4_INTERPOLATION_NOPERSPECTIVE_SAMPLE);
+    return known(decoder, "interpolation mode", declaration->controls & 15, 0,
+                 SM4_INTERPOLATION_NOPERSPECTIVE_SAMPLE, SM4_INTERPOLATION_LINEAR);
 }
 
 static uint32_t check_setting(struct decoder *decoder, const struct instruction *declaration)
 {
-    const uint32_t *literals = declaration->literals;
+    uint32_t *literals = decoder->literals;
     uint32_t value = declaration->controls & 63;
     note_required(decoder, declaration->opcode);
     switch (declaration->opcode) {
@@ -166,17 +207,19 @@ static uint32_t check_setting(struct decoder *decoder, const struct instruction 
     case SM4_DCL_OUTPUT_PRIMITIVE:
         return within(decoder, "the primitive", value & 7, 1, SM4_OUTPUT_TRIANGLE_COUNTERCLOCKWISE);
     case SM4_DCL_MAX_OUTPUT_VERTICES:
-        within(decoder, "the count", literals[0], 0, MAX_OUTPUT_VERTICES);
+        literals[0] = clamped(decoder, "the count", literals[0], 0, MAX_OUTPUT_VERTICES);
         return 0;
     case SM4_DCL_GS_INSTANCES:
-        within(decoder, "the count", literals[0], 1, MAX_GS_INSTANCES);
+        literals[0] = clamped(decoder, "the count",
+                              within(decoder, "the count", literals[0], 0, MAX_GS_INSTANCES), 1,
+                              MAX_GS_INSTANCES);
         return 0;
     case SM4_DCL_FORK_INSTANCES:
     case SM4_DCL_JOIN_INSTANCES:
         if (decoder->phase !=
             (declaration->opcode == SM4_DCL_FORK_INSTANCES ? SM4_HS_FORK_PHASE : SM4_HS_JOIN_PHASE))
-            task_reject(decoder->task, "this belongs to another phase");
-        within(decoder, "the count", literals[0], 1, MAX_PHASE_INSTANCES);
+            task_forgive(decoder->task, "this belongs to another phase");
+        literals[0] = clamped(decoder, "the count", literals[0], 1, MAX_PHASE_INSTANCES);
         return 0;
     case SM4_DCL_THREAD_GROUP:
         within(decoder, "x", literals[0], 1, MAX_GROUP_THREADS);
@@ -189,15 +232,24 @@ static uint32_t check_setting(struct decoder *decoder, const struct instruction 
     }
 }
 
-static void check_indexable_temp(struct decoder *decoder, const uint32_t *literals)
+void decoder_count_elements(struct decoder *decoder, uint32_t count)
 {
-    decoder_count_register(decoder, FILE_INDEXABLE_TEMP, literals[0]);
-    within(decoder, "the number of lanes", literals[2], 1, 4);
-    decoder->indexable_elements += within(decoder, "the size", literals[1], 1, SM4_MAX_TEMPS);
-    if (decoder->indexable_elements > SM4_MAX_INDEXABLE_ELEMENTS)
+    if (count > SM4_MAX_INDEXABLE_ELEMENTS - decoder->indexable_elements)
         task_fail(decoder->task, DXSPV_ERROR_LIMIT,
                   "the indexable temporaries pass the limit of %d registers",
                   SM4_MAX_INDEXABLE_ELEMENTS);
+    decoder->indexable_elements += count;
+}
+
+static void check_indexable_temp(struct decoder *decoder, uint32_t *literals)
+{
+    decoder_count_register(decoder, FILE_INDEXABLE_TEMP, literals[0]);
+    decoder_note_declared(decoder, FILE_INDEXABLE_TEMP, literals[0]);
+    literals[1] = clamped(decoder, "the size", literals[1], 1, UINT32_MAX);
+    literals[2] = clamped(decoder, "the number of lanes", literals[2], 1, 4);
+    decoder_count_elements(decoder, literals[1]);
+    if (literals[1] > SM4_MAX_TEMPS)
+        task_forgive(decoder->task, "the size is past Direct3D's %d registers", SM4_MAX_TEMPS);
 }
 
 /* The lists are checked when calls are linked, since they may name what is declared later. */
@@ -225,7 +277,8 @@ static uint32_t check_linkage(struct decoder *decoder, struct instruction *decla
 void check_declaration(struct decoder *decoder, struct instruction *declaration)
 {
     if (decoder->depth || decoder->in_subroutine)
-        task_reject(decoder->task, "a declaration cannot stand in flow control or a subroutine");
+        task_forgive(decoder->task,
+                     "it stands in flow control or a subroutine, but counts throughout");
     uint32_t opcode = declaration->opcode, literal_count = sm4_opcodes[opcode].literal_count;
     if (opcode >= SM4_DCL_FUNCTION_BODY && opcode <= SM4_DCL_INTERFACE) {
         expect_literals(decoder, declaration, max_u32(literal_count, declaration->literal_count));
@@ -238,16 +291,20 @@ void check_declaration(struct decoder *decoder, struct instruction *declaration)
         literal_count += opcode == SM4_DCL_CONSTANT_BUFFER ? 2 : 1;
     expect_literals(decoder, declaration, literal_count);
 
+    if (declaration->destination_count && opcode != SM4_DCL_INDEX_RANGE)
+        decoder_note_declared(decoder, declaration->destinations->file,
+                              declaration->destinations->index[0]);
     uint32_t controls = 0;
     if (is_descriptor) {
         controls = check_descriptor(decoder, declaration);
     } else if (declaration->destination_count) {
         controls = check_register(decoder, declaration);
     } else if (opcode == SM4_DCL_TEMPS) {
-        if (within(decoder, "the count", declaration->literals[0], 0, SM4_MAX_TEMPS))
-            decoder_count_register(decoder, FILE_TEMP, declaration->literals[0] - 1);
+        if (declaration->literals[0])
+            decoder_count_register(decoder, FILE_TEMP,
+                                   min_u32(declaration->literals[0], SM4_TEMP_CAPACITY) - 1);
     } else if (opcode == SM4_DCL_INDEXABLE_TEMP) {
-        check_indexable_temp(decoder, declaration->literals);
+        check_indexable_temp(decoder, decoder->literals);
     } else if (opcode == SM4_DCL_GLOBAL_FLAGS) {
         controls = declaration->controls & (SM4_GLOBAL_ALL_RESOURCES_BOUND * 2 - 1);
         decoder->program->global_flags |= controls;

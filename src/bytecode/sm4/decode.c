@@ -111,6 +111,8 @@ void sm4_decode(struct task *task, const uint8_t *bytes, size_t size, struct pro
     finish_routine(&decoder, program->instruction_count);
     if (decoder.has_linkage)
         link_calls(&decoder);
+    if (decoder.may_lack_declarations)
+        imply_declarations(&decoder);
     task_locate(task, DXSPV_NONE, NULL);
     check_required_declarations(&decoder);
 }

@@ -14,6 +14,7 @@ struct open_block {
     uint16_t opcode;
     bool has_alternative; /* an else or a default */
     uint32_t first_case;
+    uint32_t start; /* the index of its first instruction */
 };
 
 /* The main program, a phase or a subroutine. */
@@ -37,7 +38,12 @@ struct decoder {
     uint64_t files_out_of_phase;
 
     /* Declarations. */
-    uint32_t declared; /* a bit for each required setting that has been seen */
+    uint32_t declared;  /* a bit for each required setting that has been seen */
+    uint32_t *literals; /* of the instruction under way */
+    bool is_void;       /* the declaration under way names a register that does not exist */
+    /* For each file up to u#, which of the first registers are declared so far. */
+    uint64_t declared_registers[FILE_UAV + 1];
+    bool may_lack_declarations;
     uint32_t shared_bytes, indexable_elements;
 
     /* Flow control. `blocks` is the caller's, so that it need not be zeroed. */
@@ -66,6 +72,19 @@ static inline void decoder_locate(struct decoder *decoder, const struct instruct
     task_locate(decoder->task, instruction->offset, sm4_opcodes[instruction->opcode].mnemonic);
 }
 
+static inline bool decoder_has_seen(const struct decoder *decoder, uint32_t file, uint32_t index)
+{
+    return index < 64 && decoder->declared_registers[file] >> index & 1;
+}
+
+static inline void decoder_note_declared(struct decoder *decoder, uint32_t file, uint32_t index)
+{
+    if (file <= FILE_UAV && index < 64)
+        decoder->declared_registers[file] |= 1ULL << index;
+}
+
+/* How many registers of the file this shader has. */
+uint32_t decoder_limit(const struct decoder *decoder, uint32_t file);
 /* Checks that the shader can have this register, and counts it. */
 void decoder_count_register(struct decoder *decoder, uint32_t file, uint32_t index);
 
@@ -78,13 +97,19 @@ void decode_operands(struct decoder *decoder, const struct sm4_opcode_info *info
 
 /* declarations.c */
 void check_declaration(struct decoder *decoder, struct instruction *declaration);
-void check_return_types(struct decoder *decoder, uint32_t return_types);
+/* With float in the place of any that is unknown. */
+uint32_t known_return_types(struct decoder *decoder, uint32_t return_types);
+/* Adds to the elements of all x#. */
+void decoder_count_elements(struct decoder *decoder, uint32_t count);
 void check_required_declarations(struct decoder *decoder);
 
 /* flow.c. `index` is the instruction's. */
-void check_flow(struct decoder *decoder, const struct instruction *instruction, uint32_t index);
+void check_flow(struct decoder *decoder, struct instruction *instruction, uint32_t index);
 _Noreturn void refuse_nesting(struct task *task);
 void finish_routine(struct decoder *decoder, uint32_t end);
+
+/* implied.c: fills program->implied. */
+void imply_declarations(struct decoder *decoder);
 
 /* calls.c: fills the program's tables of labels and interfaces, and checks every call. */
 void link_calls(struct decoder *decoder);

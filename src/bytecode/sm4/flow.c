@@ -10,11 +10,12 @@ void refuse_nesting(struct task *task)
               PROGRAM_MAX_NESTING);
 }
 
-static void open_block(struct decoder *decoder, uint16_t opcode)
+static void open_block(struct decoder *decoder, uint16_t opcode, uint32_t index)
 {
     if (decoder->depth == PROGRAM_MAX_NESTING)
         refuse_nesting(decoder->task);
-    decoder->blocks[decoder->depth++] = (struct open_block){opcode, false, decoder->cases.count};
+    decoder->blocks[decoder->depth++] =
+        (struct open_block){opcode, false, decoder->cases.count, index};
     decoder->deepest = max_u32(decoder->deepest, decoder->depth);
     decoder->loop_count += opcode == SM4_LOOP;
     decoder->switch_count += opcode == SM4_SWITCH;
@@ -68,13 +69,24 @@ static void close_switch(struct decoder *decoder)
     close_block(decoder, SM4_SWITCH);
 }
 
-/* Before the first case, default or endswitch, the last instruction must be the switch itself. */
-static void check_switch_start(struct decoder *decoder, const struct instruction *instruction)
+/* At a case, default or endswitch. What stands between the switch and the first of them never
+ * runs, and has no place in SPIR-V. */
+static void check_switch_start(struct decoder *decoder, struct instruction *instruction,
+                               uint32_t index)
 {
     const struct open_block *block = innermost(decoder, SM4_SWITCH);
-    if (!block->has_alternative && block->first_case == decoder->cases.count &&
-        instruction[-1].opcode != SM4_SWITCH)
-        task_reject(decoder->task, "the switch has instructions before its first case");
+    if (block->has_alternative || block->first_case != decoder->cases.count ||
+        block->start + 1 == index)
+        return;
+    task_forgive(decoder->task, "the instructions before the switch's first case never run");
+    for (struct instruction *dead = instruction - (index - block->start - 1); dead < instruction;
+         dead++) {
+        if (sm4_opcodes[dead->opcode].kind < SM4_KIND_DCL)
+            make_nop(dead, SM4_NOP);
+    }
+    while (decoder->calls.count &&
+           decoder->calls.items[decoder->calls.count - 1].instruction > block->start)
+        decoder->calls.count--;
 }
 
 void finish_routine(struct decoder *decoder, uint32_t end)
@@ -95,8 +107,10 @@ static void start_phase(struct decoder *decoder, uint32_t phase, uint32_t index)
     const uint64_t point_only = FILE_BIT(FILE_OUTPUT_POINT_ID);
     const uint64_t fork_only = FILE_BIT(FILE_FORK_INSTANCE_ID);
     const uint64_t join_only = FILE_BIT(FILE_JOIN_INSTANCE_ID) | FILE_BIT(FILE_PATCH_CONSTANT);
-    if (phase < decoder->phase || (phase == decoder->phase && phase < SM4_HS_FORK_PHASE))
+    if (phase <= decoder->phase && phase < SM4_HS_FORK_PHASE)
         task_reject(decoder->task, "this cannot follow %s", sm4_opcodes[decoder->phase].mnemonic);
+    if (phase < decoder->phase)
+        task_forgive(decoder->task, "it follows a join phase, and runs after that");
     finish_routine(decoder, index);
     decoder->phase = phase;
     decoder->in_subroutine = false;
@@ -112,14 +126,14 @@ static void check_hull_order(struct decoder *decoder, uint32_t opcode)
 {
     uint32_t kind = sm4_opcodes[opcode].kind;
     if (!decoder->phase && opcode != SM4_HS_DECLS && kind != SM4_KIND_DATA)
-        task_reject(decoder->task, "a hull shader starts with hs_decls");
+        task_forgive(decoder->task, "a hull shader should start with hs_decls");
     bool is_phase = opcode >= SM4_HS_DECLS && opcode <= SM4_HS_JOIN_PHASE;
     if (decoder->phase == SM4_HS_DECLS && !is_phase && kind != SM4_KIND_DCL &&
         kind != SM4_KIND_DATA)
-        task_reject(decoder->task, "hs_decls holds only declarations");
+        task_forgive(decoder->task, "it stands before any phase, so it never runs");
 }
 
-void check_flow(struct decoder *decoder, const struct instruction *instruction, uint32_t index)
+void check_flow(struct decoder *decoder, struct instruction *instruction, uint32_t index)
 {
     uint16_t opcode = instruction->opcode;
     if (decoder->stage_bit == SM4_IN_HS)
@@ -127,20 +141,20 @@ void check_flow(struct decoder *decoder, const struct instruction *instruction, 
     switch (opcode) {
     case SM4_IF:
     case SM4_LOOP:
-    case SM4_SWITCH: open_block(decoder, opcode); break;
+    case SM4_SWITCH: open_block(decoder, opcode, index); break;
     case SM4_ELSE: add_alternative(decoder, SM4_IF); break;
     case SM4_ENDIF: close_block(decoder, SM4_IF); break;
     case SM4_ENDLOOP: close_block(decoder, SM4_LOOP); break;
     case SM4_CASE:
-        check_switch_start(decoder, instruction);
+        check_switch_start(decoder, instruction, index);
         *LIST_ADD(decoder->task, decoder->cases) = instruction->sources[0].bits[0];
         break;
     case SM4_DEFAULT:
-        check_switch_start(decoder, instruction);
+        check_switch_start(decoder, instruction, index);
         add_alternative(decoder, SM4_SWITCH);
         break;
     case SM4_ENDSWITCH:
-        check_switch_start(decoder, instruction);
+        check_switch_start(decoder, instruction, index);
         close_switch(decoder);
         break;
     case SM4_BREAK:

@@ -1,5 +1,6 @@
 /* Splits the program into instructions, and reads their opcode tokens. */
 #include "bytecode/sm4/decoder.h"
+#include "bytecode/sm4/needs.h"
 #include "bytecode/sm4/sm4.h"
 
 /* Custom data, and lists too long for an opcode token, have their length in the next token. */
@@ -73,14 +74,19 @@ static void read_extensions(struct decoder *decoder, struct instruction *instruc
         case EXTENSION_DIMENSION:
             instruction->dimension = (uint8_t)field_get(token, FIELD_DIMENSION);
             instruction->stride = (uint16_t)field_get(token, FIELD_STRIDE);
-            if (instruction->dimension > SM4_DIMENSION_STRUCTURED)
-                task_reject(decoder->task, "unknown resource dimension %u", instruction->dimension);
+            if (instruction->dimension > SM4_DIMENSION_STRUCTURED) {
+                task_forgive(decoder->task, "the unknown dimension %u is ignored",
+                             instruction->dimension);
+                instruction->dimension = SM4_DIMENSION_UNKNOWN;
+            }
             break;
         case EXTENSION_RETURN_TYPES:
-            instruction->return_types = (uint16_t)field_get(token, FIELD_RETURN_TYPES);
-            check_return_types(decoder, instruction->return_types);
+            instruction->return_types =
+                (uint16_t)known_return_types(decoder, field_get(token, FIELD_RETURN_TYPES));
             break;
-        default: task_reject(decoder->task, "unknown extended opcode token %u", type);
+        default:
+            task_forgive(decoder->task, "the unknown extended opcode token %u is ignored", type);
+            continue;
         }
         instruction->extensions |= (uint8_t)(1U << type);
     }
@@ -99,7 +105,7 @@ static void read_controls(struct decoder *decoder, uint32_t token, struct instru
     if (info->kind == SM4_KIND_SYNC) {
         instruction->controls = controls & 15;
         if (controls & (SM4_SYNC_THREADS | SM4_SYNC_SHARED) && decoder->stage_bit != SM4_IN_CS)
-            task_reject(decoder->task, "only a compute shader can synchronize its group");
+            task_forgive(decoder->task, "only a compute shader has a group to synchronize");
         return;
     }
     if (info->kind == SM4_KIND_TEST)
@@ -114,8 +120,10 @@ static void read_controls(struct decoder *decoder, uint32_t token, struct instru
     instruction->saturate = field_get(token, FIELD_SATURATE);
     char type = info->destinations[0];
     if (instruction->saturate && type != SM4_TYPE_FLOAT && type != SM4_TYPE_BITS &&
-        type != SM4_TYPE_DOUBLE)
-        task_reject(decoder->task, "only a floating-point result can be saturated");
+        type != SM4_TYPE_DOUBLE) {
+        task_forgive(decoder->task, "only a floating-point result is saturated");
+        instruction->saturate = false;
+    }
 }
 
 static void read_literals(struct decoder *decoder, struct instruction *instruction, uint32_t count)
@@ -123,7 +131,7 @@ static void read_literals(struct decoder *decoder, struct instruction *instructi
     uint32_t *literals = task_allocate(decoder->task, count, sizeof(*literals));
     for (uint32_t i = 0; i < count; i++)
         literals[i] = decoder_take(decoder);
-    instruction->literals = literals;
+    instruction->literals = decoder->literals = literals;
     instruction->literal_count = count;
 }
 
@@ -143,19 +151,40 @@ static void read_custom_data(struct decoder *decoder, uint32_t token, struct ins
     decoder->task->instruction = sm4_mnemonic(data);
     if (program->immediate_buffer)
         task_reject(decoder->task, "a shader has only one immediate constant buffer");
-    if (data->literal_count % 4 || data->literal_count / 4 > SM4_MAX_VECTORS)
-        task_reject(decoder->task, "%u values are not up to %d whole vectors", data->literal_count,
-                    SM4_MAX_VECTORS);
+    uint32_t count = data->literal_count;
+    if (count % 4 || count / 4 > SM4_MAX_VECTORS) {
+        task_forgive(decoder->task, "%u values are not up to %d whole vectors", count,
+                     SM4_MAX_VECTORS);
+        data->literal_count = (count + 3) & ~3U;
+        data->literals = memcpy(task_allocate_zeroed(decoder->task, data->literal_count, 4),
+                                data->literals, (size_t)count * 4);
+    }
     program->immediate_buffer = data->literals;
     program->immediate_buffer_count = data->literal_count / 4;
+}
+
+/* For an instruction of another stage. */
+static void adopt(struct decoder *decoder, struct instruction *instruction)
+{
+    uint32_t opcode = instruction->opcode;
+    if (opcode >= SM4_DCL_INPUT_PS && opcode <= SM4_DCL_INPUT_PS_SIV)
+        instruction->opcode -= SM4_DCL_INPUT_PS - SM4_DCL_INPUT;
+    else if (sm4_opcodes[opcode].kind == SM4_KIND_DCL)
+        make_nop(instruction, SM4_NOP);
+    else if (!sm4_needs[opcode])
+        task_reject(decoder->task, "%s has no such instruction", decoder->program->profile);
+    task_forgive(decoder->task, "%s has no such instruction", decoder->program->profile);
 }
 
 static void read_instruction(struct decoder *decoder, uint32_t token,
                              struct instruction *instruction, struct operand *operands)
 {
     const struct sm4_opcode_info *info = &sm4_opcodes[instruction->opcode];
-    if (!(info->stages & decoder->stage_bit))
-        task_reject(decoder->task, "%s has no such instruction", decoder->program->profile);
+    if (!(info->stages & decoder->stage_bit)) {
+        adopt(decoder, instruction);
+        if (instruction->opcode == SM4_NOP)
+            return;
+    }
     bool is_long = has_length_token(token);
     if (is_long) {
         decoder->end = decoder->next + (size_t)4 * (load_u32(decoder->next) - 1);
@@ -173,8 +202,11 @@ static void read_instruction(struct decoder *decoder, uint32_t token,
     decode_operands(decoder, info, operands);
     if (instruction->opcode != SM4_FCALL)
         read_remaining_literals(decoder, instruction);
-    if (info->kind == SM4_KIND_DCL)
+    if (decoder->is_void)
+        make_nop(instruction, SM4_NOP);
+    else if (info->kind == SM4_KIND_DCL)
         check_declaration(decoder, instruction);
+    decoder->is_void = false;
 }
 
 void decode_instructions(struct decoder *decoder, const struct chunk *chunk)

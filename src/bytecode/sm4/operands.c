@@ -7,18 +7,35 @@
 /* Multiplies a lane into the swizzle that replicates it. */
 #define REPLICATED 0x55
 
-void decoder_count_register(struct decoder *decoder, uint32_t file, uint32_t index)
+uint32_t decoder_limit(const struct decoder *decoder, uint32_t file)
 {
-    uint32_t limit = sm4_files[file].limit;
     if (decoder->has_ranges && sm4_is_descriptor(file))
-        limit = SM4_MAX_RANGES;
-    else if (file == FILE_OUTPUT && decoder->stage_bit == SM4_IN_PS)
-        limit = SM4_MAX_RENDER_TARGETS;
-    if (index >= limit)
-        task_reject(decoder->task, "there is no %s%u: the limit is %u registers",
-                    sm4_files[file].name, index, limit);
+        return SM4_MAX_RANGES;
+    if (file == FILE_OUTPUT && decoder->stage_bit == SM4_IN_PS)
+        return SM4_MAX_RENDER_TARGETS;
+    return sm4_files[file].limit;
+}
+
+static void count_register(struct decoder *decoder, uint32_t file, uint32_t index)
+{
     uint32_t *count = &decoder->program->register_counts[file];
     *count = max_u32(*count, index + 1);
+}
+
+void decoder_count_register(struct decoder *decoder, uint32_t file, uint32_t index)
+{
+    uint32_t limit = decoder_limit(decoder, file);
+    const char *name = sm4_files[file].name;
+    if (index >= limit) {
+        if (file != FILE_TEMP && file != FILE_INDEXABLE_TEMP)
+            task_reject(decoder->task, "there is no %s%u: the limit is %u registers", name, index,
+                        limit);
+        if (index >= SM4_TEMP_CAPACITY)
+            task_fail(decoder->task, DXSPV_ERROR_LIMIT, "%s%u is past the limit of %d registers",
+                      name, index, SM4_TEMP_CAPACITY);
+        task_forgive(decoder->task, "%s%u is past Direct3D's %u registers", name, index, limit);
+    }
+    count_register(decoder, file, index);
 }
 
 /* For a register of four lanes. False if the mode is unknown. */
@@ -64,11 +81,15 @@ static void read_modifiers(struct decoder *decoder, struct operand *operand)
             continue;
         uint32_t modifier = field_get(token, FIELD_MODIFIER);
         uint32_t precision = field_get(token, FIELD_PRECISION);
-        if (type != EXTENSION_MODIFIER || modifier >= COUNT_OF(modifiers) ||
-            !sm4_is_precision(precision))
-            task_reject(decoder->task, "unknown extended operand token 0x%08x", token);
+        if (type != EXTENSION_MODIFIER || !sm4_is_precision(precision))
+            task_forgive(decoder->task,
+                         "what is unknown of the extended operand token 0x%08x is ignored", token);
+        if (type != EXTENSION_MODIFIER)
+            continue;
+        if (modifier >= COUNT_OF(modifiers))
+            task_reject(decoder->task, "unknown modifier %u", modifier);
         operand->modifier = modifiers[modifier];
-        operand->precision = (uint8_t)precision;
+        operand->precision = sm4_is_precision(precision) ? (uint8_t)precision : 0;
         operand->non_uniform = field_get(token, FIELD_NON_UNIFORM);
     }
 }
@@ -99,7 +120,31 @@ static uint32_t relative_indices(const struct decoder *decoder, uint32_t file)
     return sm4_files[file].relative & (has_interfaces ? 3 : 2);
 }
 
-static void check_indices(struct decoder *decoder, const struct operand *operand, bool declared)
+/* For an index past the file's limit. False if the register does not exist. */
+static bool check_high_index(struct decoder *decoder, struct operand *operand, uint32_t which,
+                             bool declared)
+{
+    uint32_t file = operand->file, index = operand->index[which];
+    bool is_varying = sm4_files[file].uses & SM4_USE_RANGE;
+    bool is_bound = (sm4_is_descriptor(file) && !decoder->has_ranges) || file == FILE_SHARED;
+    if (!is_varying && !is_bound) {
+        decoder_count_register(decoder, file, index);
+        return true;
+    }
+    /* What is added may be negative. */
+    if (is_varying && sm4_is_relative(operand, which))
+        return true;
+    task_forgive(decoder->task, "there is no %s%u, so it reads 0 and takes no writes",
+                 sm4_files[file].name, index);
+    if (is_varying || declared)
+        return false;
+    operand->index[0] = sm4_files[file].limit;
+    count_register(decoder, file, operand->index[0]);
+    return true;
+}
+
+/* False if the register does not exist. */
+static bool check_indices(struct decoder *decoder, struct operand *operand, bool declared)
 {
     uint32_t file = operand->file, expected = sm4_files[file].index_count;
     if (file == FILE_INPUT)
@@ -111,14 +156,25 @@ static void check_indices(struct decoder *decoder, const struct operand *operand
                     expected == 1 ? "index" : "indices", operand->index_count);
 
     bool has_vertex = expected == 2 && sm4_files[file].uses & SM4_USE_RANGE;
-    if (has_vertex && operand->index[0] >= SM4_MAX_CONTROL_POINTS + (uint32_t)declared)
-        task_reject(decoder->task, "%s[%u] is past the limit of %d vertices", sm4_files[file].name,
-                    operand->index[0], SM4_MAX_CONTROL_POINTS);
-    if (sm4_files[file].limit)
-        decoder_count_register(decoder, file, operand->index[has_vertex]);
+    uint32_t last_vertex = SM4_MAX_CONTROL_POINTS - !declared;
+    if (has_vertex && operand->index[0] > last_vertex && !sm4_is_relative(operand, 0)) {
+        task_forgive(decoder->task, "%s[%u] is past the limit of %d vertices", sm4_files[file].name,
+                     operand->index[0], SM4_MAX_CONTROL_POINTS);
+        operand->index[0] = last_vertex;
+    }
+    if (!sm4_files[file].limit)
+        return true;
+    uint32_t index = operand->index[has_vertex];
+    if (!declared &&
+        (file == FILE_OUTPUT || file == FILE_INDEXABLE_TEMP || sm4_is_descriptor(file)))
+        decoder->may_lack_declarations |= !decoder_has_seen(decoder, file, index);
+    if (index >= decoder_limit(decoder, file))
+        return check_high_index(decoder, operand, has_vertex, declared);
+    count_register(decoder, file, index);
+    return true;
 }
 
-static void read_operand(struct decoder *decoder, struct operand *operand, bool declared,
+static bool read_operand(struct decoder *decoder, struct operand *operand, bool declared,
                          uint32_t depth);
 
 /* NOLINTNEXTLINE(misc-no-recursion): DEEPEST_RELATIVE bounds it. */
@@ -126,8 +182,8 @@ static void read_relative(struct decoder *decoder, struct operand *relative, uin
 {
     if (depth > DEEPEST_RELATIVE)
         task_reject(decoder->task, "relative indices are nested too deeply");
-    read_operand(decoder, relative, false, depth);
-    if (!(sm4_files[relative->file].uses & SM4_USE_READ) || relative->modifier ||
+    if (!read_operand(decoder, relative, false, depth) ||
+        !(sm4_files[relative->file].uses & SM4_USE_READ) || relative->modifier ||
         sm4_is_immediate(relative->file))
         task_reject(decoder->task, "a relative index must be a plain, readable register");
 }
@@ -155,8 +211,9 @@ static void read_indices(struct decoder *decoder, uint32_t forms, struct operand
     operand->relative = relatives;
 }
 
+/* False if the register does not exist. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void read_operand(struct decoder *decoder, struct operand *operand, bool declared,
+static bool read_operand(struct decoder *decoder, struct operand *operand, bool declared,
                          uint32_t depth)
 {
     uint32_t token = decoder_take(decoder), type = field_get(token, FIELD_OPERAND_TYPE);
@@ -164,10 +221,8 @@ static void read_operand(struct decoder *decoder, struct operand *operand, bool 
     if (file == FILE_NONE)
         task_reject(decoder->task, "unknown register type %u", type);
     const struct sm4_file_info *info = &sm4_files[file];
-    if (!(info->stages & decoder->stage_bit))
-        task_reject(decoder->task, "%s has no register %s", decoder->program->profile, info->name);
     if (decoder->files_out_of_phase & FILE_BIT(file))
-        task_reject(decoder->task, "this phase has no register %s", info->name);
+        task_forgive(decoder->task, "this phase has no register %s", info->name);
 
     *operand = (struct operand){.file = (uint8_t)file,
                                 .index_count = (uint8_t)field_get(token, FIELD_INDEX_COUNT)};
@@ -176,14 +231,18 @@ static void read_operand(struct decoder *decoder, struct operand *operand, bool 
         read_modifiers(decoder, operand);
     if (sm4_is_immediate(file)) {
         read_immediate(decoder, operand);
-        return;
+        return true;
     }
     if (info->bare_selection == SM4_SELECT_SCALAR) {
         operand->mask = 1;
         operand->swizzle = 0;
     }
     read_indices(decoder, field_get(token, FIELD_INDEX_FORMS), operand, declared, depth);
-    check_indices(decoder, operand, declared);
+    if (info->stages & decoder->stage_bit)
+        return check_indices(decoder, operand, declared);
+    task_forgive(decoder->task, "%s has no register %s, so it reads 0 and takes no writes",
+                 decoder->program->profile, info->name);
+    return false;
 }
 
 /* The files that a type names; 0 for a type that goes by their uses. */
@@ -235,26 +294,50 @@ static void check_result(struct decoder *decoder, struct operand *result, enum s
         task_reject(decoder->task, "a double's mask is xy, zw or xyzw");
 }
 
+/* For a register that does not exist, or does not belong in its place. */
+static void check_odd_operand(struct decoder *decoder, const struct sm4_opcode_info *info,
+                              uint32_t position, enum sm4_type type, bool exists,
+                              struct operand *operand)
+{
+    bool is_source = position >= info->destination_count;
+    if (!exists && info->kind == SM4_KIND_DCL)
+        decoder->is_void = true;
+    else if (!exists && sm4_is_value(type) && !is_source)
+        *operand = (struct operand){FILE_NULL};
+    else if (!exists && sm4_is_value(type))
+        *operand =
+            (struct operand){type == SM4_TYPE_DOUBLE ? FILE_IMMEDIATE_DOUBLE : FILE_IMMEDIATE, 15,
+                             SWIZZLE_IDENTITY, .selection = SM4_SELECT_MASK};
+    else if (operand->file == FILE_OUTPUT && is_source && sm4_is_value(type))
+        task_forgive(decoder->task, "an output is read, and gives what it was last given");
+    else
+        task_reject(decoder->task, "operand %u cannot be %s", position + 1,
+                    sm4_files[operand->file].name);
+}
+
 static const uint8_t *read_checked_operand(struct decoder *decoder, const uint8_t *next,
                                            const struct sm4_opcode_info *info, uint32_t position,
                                            enum sm4_type type, struct operand *operand)
 {
     bool is_source = position >= info->destination_count;
     decoder->next = next;
-    read_operand(decoder, operand, info->kind == SM4_KIND_DCL, 0);
-    if (!file_fits(operand->file, type, is_source ? SM4_USE_READ : SM4_USE_WRITE))
-        task_reject(decoder->task, "operand %u cannot be %s", position + 1,
-                    sm4_files[operand->file].name);
-    if (operand->modifier && !(is_source && (sm4_is_value(type) || type == SM4_TYPE_INTERPOLANT)))
-        task_reject(decoder->task, "operand %u cannot have a modifier", position + 1);
+    bool exists = read_operand(decoder, operand, info->kind == SM4_KIND_DCL, 0);
+    bool fits = file_fits(operand->file, type, is_source ? SM4_USE_READ : SM4_USE_WRITE);
+    if (!fits || !exists)
+        check_odd_operand(decoder, info, position, type, exists, operand);
+    if (operand->modifier && !(is_source && (sm4_is_value(type) || type == SM4_TYPE_INTERPOLANT))) {
+        task_forgive(decoder->task, "the modifier of operand %u is ignored", position + 1);
+        operand->modifier = MODIFIER_NONE;
+    }
     if (!is_source && sm4_is_value(type))
         check_result(decoder, operand, type);
     return decoder->next;
 }
 
 /* Most operands are an immediate, or an r#, v#, o# or cb# with constant indices and no modifier. If
- * the register has been counted before, it has passed all the checks but the few below. These
- * functions return the next token's place, or NULL for an operand that needs the full checks. */
+ * the register has been counted or declared before, it has passed all the checks but the few below.
+ * These functions return the next token's place, or NULL for an operand that needs the full checks.
+ */
 enum plain_token {
     PLAIN_TEMP = 0x100002,
     PLAIN_INPUT = 0x101002,
@@ -271,7 +354,8 @@ static inline const uint8_t *read_plain_result(const struct decoder *decoder, co
     uint32_t form = token & ~field_put(15, FIELD_LANES);
     uint8_t file = form == PLAIN_TEMP ? FILE_TEMP : FILE_OUTPUT;
     if ((form != PLAIN_TEMP && form != PLAIN_OUTPUT) || token == form ||
-        index >= decoder->program->register_counts[file])
+        (file == FILE_TEMP ? index >= decoder->program->register_counts[file]
+                           : !decoder_has_seen(decoder, file, index)))
         return NULL;
     *result =
         (struct operand){file, 0, SWIZZLE_IDENTITY, .index_count = 1, .selection = SM4_SELECT_MASK};
@@ -300,7 +384,7 @@ static inline const uint8_t *read_plain_source(const struct decoder *decoder, co
         for (size_t i = 0; i < 4; i++)
             source->bits[i] = load_u32(next + 4 + i * 4);
         return next + 20;
-    } else if (form == PLAIN_CONSTANT && word < counts[FILE_CONSTANT_BUFFER] &&
+    } else if (form == PLAIN_CONSTANT && decoder_has_seen(decoder, FILE_CONSTANT_BUFFER, word) &&
                !decoder->has_ranges && decoder->end - next >= 12) {
         *source = (struct operand){FILE_CONSTANT_BUFFER, .index_count = 2};
         source->index[1] = load_u32(next + 8);

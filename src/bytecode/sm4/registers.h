@@ -15,9 +15,11 @@
  *
  * Before 5.1, only a shader that declares an interface has a relative cb#, s# or t#. In a
  * declaration nothing is relative, and the vertex or point is how many there are. The counted
- * index is below the file's limit, even where something is added to it; a constant vertex or
- * point is below 32. Elements, vectors and 5.1's registers can be anything. The counts include
- * what declarations name: dcl_temps, and the whole of an index range or an interface array. */
+ * index is below the file's limit, but for a varying's that is relative, for r# and x#, and for a
+ * cb#, s#, t#, u# or g# that does not exist, which has the limit itself and is never declared.
+ * A constant vertex or point is below 32. Elements, vectors and 5.1's registers can be anything.
+ * The counts include what declarations name: dcl_temps, and the whole of an index range or an
+ * interface array. */
 #ifndef DXSPV_BYTECODE_SM4_REGISTERS_H
 #define DXSPV_BYTECODE_SM4_REGISTERS_H
 
@@ -25,12 +27,12 @@
 
 enum {
     SM4_MAX_TEMPS = 4096,               /* r#, and the elements of one x# */
+    SM4_TEMP_CAPACITY = 65536,          /* of r# and of x#, in a shader that breaks that rule */
     SM4_MAX_INDEXABLE_ELEMENTS = 65536, /* of all x# together */
     SM4_MAX_VARYINGS = 32,
     SM4_MAX_RENDER_TARGETS = 8,
     SM4_MAX_CONTROL_POINTS = 32,
     SM4_MAX_STREAMS = 4,
-    SM4_MAX_VECTORS = 4096, /* in a constant buffer */
     SM4_MAX_RANGES = 65536, /* of each kind, in 5.1 */
     SM4_MAX_SUBROUTINES = 65536,
     SM4_MAX_INTERFACES = 253,
@@ -74,6 +76,11 @@ static inline bool sm4_is_descriptor(uint32_t file)
 static inline bool sm4_is_immediate(uint32_t file)
 {
     return file == FILE_IMMEDIATE || file == FILE_IMMEDIATE_DOUBLE;
+}
+
+static inline bool sm4_is_relative(const struct operand *operand, uint32_t which)
+{
+    return operand->relative && operand->relative[which].file != FILE_NONE;
 }
 
 /* How many of an immediate's words are encoded. */

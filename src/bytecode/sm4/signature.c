@@ -34,7 +34,8 @@ static dxspv_scalar_type component_type(uint32_t type)
     }
 }
 
-static void read_element(struct task *task, const struct chunk *chunk, const uint8_t *record,
+/* False for one that no register can stand for. */
+static bool read_element(struct task *task, const struct chunk *chunk, const uint8_t *record,
                          const char *names, struct signature_element *element)
 {
     uint32_t stream = 0;
@@ -45,11 +46,13 @@ static void read_element(struct task *task, const struct chunk *chunk, const uin
     uint32_t name = load_u32(record), register_index = load_u32(record + 16);
     if (name >= chunk->size)
         task_reject(task, "a semantic's name lies outside its signature");
-    if (stream >= SM4_MAX_STREAMS)
-        task_reject(task, "a signature names stream %u; there are %d", stream, SM4_MAX_STREAMS);
-    if (register_index >= SM4_MAX_VARYINGS && register_index != DXSPV_NONE)
-        task_reject(task, "a signature names register %u; there are %d", register_index,
-                    SM4_MAX_VARYINGS);
+    if (stream >= SM4_MAX_STREAMS ||
+        (register_index >= SM4_MAX_VARYINGS && register_index != DXSPV_NONE)) {
+        task_forgive(task,
+                     "there is no register %u in stream %u, so the signature's element is ignored",
+                     register_index, stream);
+        return false;
+    }
     uint32_t system_value = load_u32(record + 8);
     uint32_t precision = signature_has_precision(chunk->tag) ? load_u32(record + 24) : 0;
     *element = (struct signature_element){
@@ -63,6 +66,7 @@ static void read_element(struct task *task, const struct chunk *chunk, const uin
         .stream = (uint8_t)stream,
         .precision = sm4_is_precision(precision) ? (uint8_t)precision : SM4_PRECISION_DEFAULT,
     };
+    return true;
 }
 
 struct signature signature_read(struct task *task, const struct chunk *chunk, const char *names,
@@ -78,11 +82,14 @@ struct signature signature_read(struct task *task, const struct chunk *chunk, co
         task_reject(task, "this signature cannot hold %u elements", count);
 
     struct signature_element *elements = task_allocate(task, count, sizeof(*elements));
-    for (uint32_t i = 0; i < count; i++, offset += record_size) {
+    uint32_t kept = 0;
+    for (; count; count--, offset += record_size) {
         task->offset = chunk->offset + offset;
-        read_element(task, chunk, chunk->bytes + offset, names, &elements[i]);
+        if (!read_element(task, chunk, chunk->bytes + offset, names, &elements[kept]))
+            continue;
         if (is_output)
-            elements[i].used_mask ^= elements[i].mask;
+            elements[kept].used_mask ^= elements[kept].mask;
+        kept++;
     }
-    return (struct signature){elements, count};
+    return (struct signature){elements, kept};
 }

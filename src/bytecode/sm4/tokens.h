@@ -56,12 +56,11 @@
  * as a range, and a last literal is its space: use sm4_declared_range. Other instructions may have
  * literals too, which mean nothing: fxc leaves a stray token after some.
  *
- * Declarations stand outside flow control and subroutines, but may follow other instructions. A
- * hull shader starts with hs_decls, which holds only declarations; then come at most one control
- * point phase, the fork phases and the join phases. The main program, a phase or a subroutine runs
- * up to the next label or phase or to the end, and need not end with ret. A switch starts with a
- * case or a default, unless it is empty. The settings that a stage cannot run without are each
- * declared exactly once. */
+ * Declarations may stand anywhere, and of two for the same thing the later counts. A hull shader
+ * has at most one control point phase, and after it the fork and join phases; what stands before
+ * them never runs. The main program, a phase or a subroutine runs up to the next label or phase or
+ * to the end, and need not end with ret. Only nop and declarations stand before a switch's first
+ * case or default. The settings that a stage cannot run without are all declared. */
 #ifndef DXSPV_BYTECODE_SM4_TOKENS_H
 #define DXSPV_BYTECODE_SM4_TOKENS_H
 
@@ -234,6 +233,11 @@ static inline bool sm4_is_multisampled(uint32_t dimension)
            dimension == SM4_DIMENSION_2D_MULTISAMPLED_ARRAY;
 }
 
+static inline bool sm4_is_cube(uint32_t dimension)
+{
+    return dimension == SM4_DIMENSION_CUBE || dimension == SM4_DIMENSION_CUBE_ARRAY;
+}
+
 enum sm4_return_type {
     SM4_RETURN_UNORM = 1,
     SM4_RETURN_SNORM,
@@ -317,11 +321,14 @@ static inline struct sm4_range sm4_declared_range(const struct instruction *decl
     return (struct sm4_range){index[0], index[1], index[2], space};
 }
 
-/* A constant buffer's size: at most 4096, and 0 if it is unknown. */
+#define SM4_MAX_VECTORS 4096 /* in a constant buffer */
+
+/* A constant buffer's size, or 0 if it is unknown. */
 static inline uint32_t sm4_declared_vectors(const struct instruction *declaration)
 {
     const struct operand *buffer = &declaration->destinations[0];
-    return buffer->index_count < 3 ? buffer->index[1] : declaration->literals[0];
+    return min_u32(buffer->index_count < 3 ? buffer->index[1] : declaration->literals[0],
+                   SM4_MAX_VECTORS);
 }
 
 static inline enum sm4_dimension sm4_declared_dimension(const struct instruction *declaration)
@@ -338,6 +345,12 @@ static inline uint32_t sm4_declared_samples(const struct instruction *declaratio
 static inline enum sm4_return_type sm4_lane_type(uint32_t return_types, uint32_t lane)
 {
     return (enum sm4_return_type)(return_types >> lane * 4 & 15);
+}
+
+static inline bool sm4_holds_floats(uint32_t return_types)
+{
+    enum sm4_return_type type = sm4_lane_type(return_types, 0);
+    return type <= SM4_RETURN_SNORM || type == SM4_RETURN_FLOAT;
 }
 
 #endif

@@ -269,7 +269,9 @@ static struct lane one_lane(struct machine *machine, struct lane a, struct lane 
     const struct instruction *instruction = machine->instruction;
     switch (instruction->opcode) {
     case SM1_MOV:
-        return instruction->destinations[0].file == FILE_ADDRESS ? to_address(lane_floor(a)) : a;
+        if (instruction->destinations[0].file != FILE_ADDRESS)
+            return a;
+        return to_address(machine->program->major == 1 ? lane_floor(a) : lane_round_even(a));
     case SM1_MOVA: return to_address(lane_round_even(a));
     case SM1_ADD: return lane_add(a, b);
     case SM1_SUB: return lane_subtract(a, b);
@@ -305,11 +307,12 @@ static bool scalar_result(struct machine *machine, const struct vector *sources,
     case SM1_LOGP:
         *result = lane_widen(logarithm(machine, x), PARTIAL_PRECISION, PARTIAL_PRECISION);
         break;
-    case SM1_POW: *result = power(machine, x, sources[1].lanes[0]); break;
+    case SM1_POW: *result = power(machine, x, sm1_scalar(machine, 1)); break;
     case SM1_DP3: *result = sm1_dot(machine, sources[0], sources[1], 3); break;
     case SM1_DP4: *result = sm1_dot(machine, sources[0], sources[1], 4); break;
     case SM1_DP2ADD:
-        *result = dot_plus(machine, sources[0], sources[1], 2, sources[2].lanes);
+        x = sm1_scalar(machine, 2);
+        *result = dot_plus(machine, sources[0], sources[1], 2, &x);
         break;
     default: return false;
     }
@@ -338,7 +341,9 @@ static struct vector compute(struct machine *machine, const struct vector *sourc
     case SM1_EXPP: return partial_exponential(machine, sm1_scalar(machine, 0));
     case SM1_DSX: return machine_derivative(machine, first_source, 0, false);
     case SM1_DSY: return machine_derivative(machine, first_source, 1, false);
-    case SM1_SINCOS: return (struct vector){{lane_cos(a.lanes[0]), lane_sin(a.lanes[0])}};
+    case SM1_SINCOS:
+        return (struct vector){
+            {lane_cos(sm1_scalar(machine, 0)), lane_sin(sm1_scalar(machine, 0))}};
     case SM1_DST:
         return (struct vector){
             {one, sm1_multiply(machine, a.lanes[1], b.lanes[1]), a.lanes[2], b.lanes[3]}};

@@ -1,4 +1,5 @@
 /* Finds the inputs, outputs and definitions of a shader of models 1 to 3. */
+#include "bytecode/sm1/profiles.h"
 #include "bytecode/sm4/tokens.h"
 #include "reference/sm1/sm1.h"
 
@@ -22,13 +23,25 @@ static void add_input(struct machine *machine, struct port port, bool centroid)
 static void declare_by_semantic(struct machine *machine, const struct instruction *instruction)
 {
     const struct operand *operand = &instruction->destinations[0];
+    struct interface *interface = &machine->interface;
     uint32_t token = instruction->literals[0];
     struct port port = make_port(operand->file, operand->index[0], sm1_dcl_usage(token),
                                  sm1_dcl_usage_index(token));
     port.mask = operand->mask;
-    if (operand->file == FILE_OUTPUT)
-        *LIST_ADD(machine->task, machine->interface.outputs) = port;
-    else
+    if (operand->file == FILE_OUTPUT) {
+        const struct port *first = sm1_find_output(machine, port.usage, port.usage_index);
+        if (!first)
+            *LIST_ADD(machine->task, interface->outputs) = port;
+        else if (first->index == port.index)
+            interface->outputs.items[first - interface->outputs.items].mask |= port.mask;
+        return;
+    }
+    /* A lane keeps its first meaning. */
+    for (uint32_t i = 0; i < interface->inputs.count; i++) {
+        if (interface->inputs.items[i].index == port.index)
+            port.mask &= ~interface->inputs.items[i].mask;
+    }
+    if (port.mask)
         add_input(machine, port, instruction->centroid);
 }
 
@@ -44,7 +57,7 @@ static void note_write(struct machine *machine, enum register_file file, uint32_
             found = true;
         }
     }
-    if (found || file == FILE_OUTPUT)
+    if (found || file == FILE_OUTPUT || (file == FILE_COLOR && index >= SM1_RENDER_TARGETS))
         return;
 
     static const uint8_t usages[FILE_COUNT] = {
@@ -56,6 +69,8 @@ static void note_write(struct machine *machine, enum register_file file, uint32_
         [FILE_COLOR] = SM1_USAGE_COLOR,
         [FILE_DEPTH] = SM1_USAGE_DEPTH,
     };
+    if (sm1_find_output(machine, usages[file], index))
+        return;
     struct port *port = LIST_ADD(machine->task, interface->outputs);
     *port = make_port(file, index, usages[file], index);
     port->written = mask;
@@ -83,20 +98,24 @@ static void note_writes(struct machine *machine, const struct instruction *instr
     }
 }
 
-/* Before ps_3_0, a register's number is its meaning. A vertex input needs none. */
-static void add_numbered_inputs(struct machine *machine, uint32_t centroids)
-{
-    uint32_t usage = is_pixel_shader(machine) ? SM1_USAGE_COLOR : SM1_USAGE_COUNT;
-    for (uint32_t i = 0; i < machine->files[FILE_INPUT].count; i++)
-        add_input(machine, make_port(FILE_INPUT, i, usage, i), false);
-    for (uint32_t i = 0; i < machine->files[FILE_TEXTURE].count; i++)
-        add_input(machine, make_port(FILE_TEXTURE, i, SM1_USAGE_TEXCOORD, i), centroids >> i & 1);
-}
-
 /* DirectX 8 declares a vertex shader's inputs outside it. */
 static bool has_numbered_inputs(const struct machine *machine)
 {
     return machine->program->major < 3 || !is_pixel_shader(machine);
+}
+
+/* Before ps_3_0, a register's number is its meaning. A vertex input needs none. */
+static void add_numbered_inputs(struct machine *machine, uint32_t centroids)
+{
+    uint32_t usage = is_pixel_shader(machine) ? SM1_USAGE_COLOR : SM1_USAGE_COUNT;
+    uint32_t coordinates = machine->program->register_counts[FILE_TEXTURE];
+    if (has_numbered_inputs(machine)) {
+        for (uint32_t i = 0; i < machine->files[FILE_INPUT].count; i++)
+            add_input(machine, make_port(FILE_INPUT, i, usage, i), false);
+        coordinates = machine->files[FILE_TEXTURE].count;
+    }
+    for (uint32_t i = 0; i < coordinates; i++)
+        add_input(machine, make_port(FILE_TEXTURE, i, SM1_USAGE_TEXCOORD, i), centroids >> i & 1);
 }
 
 const struct port *sm1_find_output(const struct machine *machine, uint32_t usage, uint32_t index)
@@ -124,14 +143,12 @@ void sm1_declare(struct machine *machine)
         else if (file == FILE_TEXTURE)
             centroids |= (uint32_t)instruction->centroid << instruction->destinations[0].index[0];
     }
-    if (has_numbered_inputs(machine))
-        add_numbered_inputs(machine, centroids);
+    add_numbered_inputs(machine, centroids);
     if (is_ps_1_x(machine))
         note_write(machine, FILE_COLOR, 0, 15, false);
     for (uint32_t i = 0; i < program->instruction_count; i++)
         note_writes(machine, &program->instructions[i]);
     if (!is_pixel_shader(machine) &&
-        machine->environment->options.d3d9_state.fog == DXSPV_FOG_VERTEX &&
-        !sm1_find_output(machine, SM1_USAGE_FOG, 0))
+        machine->environment->options.d3d9_state.fog == DXSPV_FOG_VERTEX)
         note_write(machine, FILE_FOG, 0, 1, false);
 }

@@ -110,14 +110,14 @@ static struct lane modify_result(struct machine *machine, struct lane lane)
 {
     const struct instruction *instruction = machine->instruction;
     enum register_file file = instruction->destinations[0].file;
-    bool is_integer = file == FILE_ADDRESS || file == FILE_PREDICATE;
+    if (file == FILE_ADDRESS || file == FILE_PREDICATE)
+        return lane;
     if (instruction->shift) {
         float scale = bits_to_float((uint32_t)(127 + instruction->shift) << 23);
         lane = lane_multiply(lane, lane_float(scale));
     }
     /* Direct3D 9 says nothing of the sign of a zero that arithmetic makes. */
-    if (instruction->shift ||
-        (instruction->opcode != SM1_MOV && instruction->opcode != SM1_RCP && !is_integer))
+    if (instruction->shift || (instruction->opcode != SM1_MOV && instruction->opcode != SM1_RCP))
         lane = lane_any_zero(lane);
     if (!instruction->saturate)
         return lane;

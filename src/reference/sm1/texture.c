@@ -21,9 +21,10 @@ static uint32_t sampler_state(const struct machine *machine)
 {
     const dxspv_d3d9_state *state = &machine->environment->options.d3d9_state;
     uint32_t index = sampler_index(machine);
-    if (is_pixel_shader(machine))
-        return state->pixel_samplers[index % COUNT_OF(state->pixel_samplers)];
-    return state->vertex_samplers[index % COUNT_OF(state->vertex_samplers)];
+    if (is_pixel_shader(machine) && index < COUNT_OF(state->pixel_samplers))
+        return state->pixel_samplers[index];
+    return index < COUNT_OF(state->vertex_samplers) ? state->vertex_samplers[index]
+                                                    : DXSPV_SAMPLER_UNBOUND;
 }
 
 static uint32_t declared_type(const struct machine *machine)
@@ -253,9 +254,9 @@ static struct vector coordinates_as_color(struct machine *machine)
 static void kill_if_negative(struct machine *machine)
 {
     const struct operand *operand = &machine->instruction->destinations[0];
-    struct vector value = is_before_ps_1_4(machine)
+    struct vector value = is_before_ps_1_4(machine) && operand->file == FILE_TEXTURE
                               ? stage_coordinates(machine, 0)
-                              : machine_read(machine, operand->file, operand->index[0]);
+                              : sm1_read(machine, operand, 0);
     uint32_t mask = is_ps_1_x(machine) ? 7 : operand->mask;
     for (uint32_t i = 0; i < 4; i++) {
         if (mask >> i & 1) {

@@ -1,4 +1,5 @@
 /* Fits shader models 4 and 5 into the machine. */
+#include "bytecode/sm4/needs.h"
 #include "reference/sm4/sm4.h"
 
 static enum flow flow(const struct instruction *instruction)
@@ -73,6 +74,31 @@ static struct vector control(struct machine *machine)
     return sm4_source(machine, 0);
 }
 
+static bool meets_needs(struct machine *machine)
+{
+    const struct instruction *instruction = machine->instruction;
+    uint32_t needs = sm4_needs[instruction->opcode];
+    if (needs & SM4_NEEDS_PIXELS && machine->program->stage != DXSPV_STAGE_PIXEL)
+        return false;
+    const struct operand *resource =
+        needs & SM4_NEEDS_RESOURCE ? sm4_resource_operand(instruction) : NULL;
+    if (!resource || resource->file == FILE_RASTERIZER)
+        return true;
+    const struct operand *sampler = sm4_sampler_operand(instruction, resource);
+    const struct instruction *declaration = sm4_view(machine, resource).declaration;
+    return declaration && sm4_suits(instruction, declaration) &&
+           (!sampler || sm4_view(machine, sampler).declaration);
+}
+
+static void give_zeros(struct machine *machine)
+{
+    machine_note_guard(machine, true, "what cannot be used gives 0");
+    for (uint32_t i = 0; i < machine->instruction->destination_count; i++) {
+        if (sm4_is_value(sm4_destination_type(machine->instruction, i)))
+            sm4_result(machine, i, (struct vector){0});
+    }
+}
+
 static void execute(struct machine *machine)
 {
     uint32_t opcode = machine->instruction->opcode, kind = sm4_opcodes[opcode].kind;
@@ -82,6 +108,8 @@ static void execute(struct machine *machine)
         return;
     if (opcode == SM4_DISCARD)
         machine_discard(machine, condition(machine));
+    else if (!meets_needs(machine))
+        give_zeros(machine);
     else if (!sm4_execute_float(machine) && !sm4_execute_integer(machine) &&
              !sm4_execute_texture(machine) && !sm4_execute_memory(machine) &&
              !sm4_execute_double(machine))

@@ -60,6 +60,8 @@ void sm4_declare(struct machine *machine)
         if (sm4_opcodes[instruction->opcode].kind == SM4_KIND_DCL)
             declare(machine, instruction);
     }
+    for (uint32_t i = 0; i < program->implied_count; i++)
+        declare(machine, &program->implied[i]);
     for (const struct instruction *instruction = first; instruction < end; instruction++) {
         if (sm4_opcodes[instruction->opcode].kind == SM4_KIND_DCL)
             continue;

@@ -47,7 +47,9 @@ static struct window open_window(struct machine *machine, const struct operand *
         return window;
     }
 
-    uint32_t stride = stride_of(view) / 4;
+    uint32_t opcode = machine->instruction->opcode;
+    bool is_raw = opcode == SM4_LD_RAW || opcode == SM4_LD_RAW_FEEDBACK || opcode == SM4_STORE_RAW;
+    uint32_t stride = is_raw ? 0 : stride_of(view) / 4;
     struct lane byte = address.lanes[stride ? 1 : 0];
     window.certain = !address.lanes[0].open && !byte.open && byte.bits % 4 == 0;
     window.first = (uint64_t)address.lanes[0].bits * stride + byte.bits / 4;

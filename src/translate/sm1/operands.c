@@ -14,8 +14,8 @@ static ir_value relative_index(struct sm1 *s, const struct operand *operand)
         while (loop && !loop->step)
             loop = loop->outer;
         if (!loop)
-            task_reject(s->t->task, "aL is used outside any loop");
-        offset = ir_read_lane(s->ir, &loop->counters, 1, IR_U32);
+            task_forgive(s->t->task, "aL is used outside any loop, where it is 0");
+        offset = loop ? ir_read_lane(s->ir, &loop->counters, 1, IR_U32) : ir_uint(s->ir, 0);
     }
     return ir_with_uint(s->ir, IR_IADD, offset, operand->index[0]);
 }
@@ -44,11 +44,11 @@ static ir_value read_input_at(struct sm1 *s, ir_value index, uint32_t read_mask)
     return value;
 }
 
-static void require_declared(struct sm1 *s, const struct operand *operand)
+static void check_declared(struct sm1 *s, const struct operand *operand)
 {
     if (!s->files[operand->file][operand->index[0]].declared)
-        task_reject(s->t->task, "%s%u is not declared", sm1_files[operand->file].name,
-                    operand->index[0]);
+        task_forgive(s->t->task, "%s%u is not declared, so it links to nothing",
+                     sm1_files[operand->file].name, operand->index[0]);
 }
 
 /* Returns how many lanes there are. */
@@ -67,7 +67,7 @@ static uint32_t source_lanes(struct sm1 *s, const struct operand *source, uint32
         if (source->file != FILE_TEMP)
             named->used |= (uint8_t)swizzled_mask(source->swizzle, mask);
         if (source->file == FILE_INPUT && s->pixel && s->program->major == 3)
-            require_declared(s, source);
+            check_declared(s, source);
         const ir_lane *held = ir_read(s->ir, &named->value);
         for (; mask; mask &= mask - 1)
             lanes[count++] = held[swizzle_lane(source->swizzle, first_lane(mask))];
@@ -221,7 +221,7 @@ void dx9_write(struct sm1 *s, const struct instruction *instruction, struct resu
         return;
     }
     if (destination->file == FILE_OUTPUT)
-        require_declared(s, destination);
+        check_declared(s, destination);
     write_register(s, &s->files[destination->file][destination->index[0]], result, condition);
 }
 
@@ -233,7 +233,7 @@ bool dx9_rename(struct sm1 *s, const struct instruction *instruction)
         destination->file == FILE_ADDRESS)
         return false;
     if (destination->file == FILE_OUTPUT)
-        require_declared(s, destination);
+        check_declared(s, destination);
 
     ir_lane lanes[4];
     source_lanes(s, instruction->sources, destination->mask, lanes);

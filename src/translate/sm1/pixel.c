@@ -163,7 +163,7 @@ void dx9_finish_pixel(struct sm1 *s)
     for (uint32_t i = 0; i < s->outputs.count; i++) {
         struct varying *output = &s->outputs.items[i];
         struct sm1_register *written = dx9_register_of(s, output);
-        if (!written->used)
+        if (!written->used || output->index >= SM1_RENDER_TARGETS)
             continue;
         if (output->file == FILE_DEPTH) {
             ir_value depth = dx9_read_register(s, written, 1U << first_lane(written->used));

@@ -96,6 +96,7 @@ static void start_loop(struct sm1 *s, const struct operand *control, bool counts
         turns = ir_with_uint(ir, IR_SMIN, turns, MAX_HARDWARE_TURNS);
 
     ir_loop(ir);
+    s->routine->breakable_depth++;
     ir_value turn = ir_read_lane(ir, &loop->counters, 0, IR_U32);
     ir_break_if(ir, ir_binary(ir, IR_SAT_LEAST, turn, turns));
 }
@@ -111,6 +112,7 @@ static void end_loop(struct sm1 *s)
         ir_write(ir, &loop->counters, MASK_Y, ir_binary(ir, IR_IADD, index, loop->step));
     }
     ir_end_loop(ir);
+    after_breakable(ir, s->routine);
     s->loop = loop->outer;
 }
 
@@ -148,6 +150,7 @@ static void flow(struct sm1 *s, const struct instruction *instruction)
     case SM1_BREAK: ir_break_if(ir, ir_bool(ir, true)); break;
     case SM1_BREAKC: ir_break_if(ir, comparison(s, instruction)); break;
     case SM1_BREAKP: ir_break_if(ir, dx9_read_condition(s, &sources[0], MASK_X)); break;
+    case SM1_RET: return_if(ir, s->routine, ir_bool(ir, true)); break;
     case SM1_CALL: call(s, &sources[0]); break;
     case SM1_CALLNZ:
         ir_if(ir, dx9_read_condition(s, &sources[1], MASK_X));
@@ -169,15 +172,17 @@ static void run_pair(struct sm1 *s, const struct instruction *pair)
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static void run(struct sm1 *s, uint32_t first)
+static void run_instructions(struct sm1 *s, uint32_t first)
 {
+    const uint32_t own_depth = s->ir->depth;
     const struct instruction *end = s->program->instructions + s->program->instruction_count;
     for (const struct instruction *next = s->program->instructions + first; next != end;) {
         const struct instruction *instruction = next++;
         enum sm1_kind kind = kind_of(instruction);
         if (kind == KIND_SETUP)
             continue;
-        if (instruction->opcode == SM1_RET || instruction->opcode == SM1_LABEL)
+        if (instruction->opcode == SM1_LABEL ||
+            (instruction->opcode == SM1_RET && s->ir->depth == own_depth))
             return;
 
         locate(s, instruction);
@@ -195,6 +200,20 @@ static void run(struct sm1 *s, uint32_t first)
             !s->call_depth)
             finish_discards(s->t);
     }
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void run(struct sm1 *s, uint32_t first)
+{
+    struct routine *caller = s->routine;
+    struct routine routine = {.returned = ir_local(s->ir)};
+    s->routine = &routine;
+    if (s->program->returns_early)
+        start_block(s->ir);
+    run_instructions(s, first);
+    if (s->program->returns_early)
+        ir_end_switch(s->ir);
+    s->routine = caller;
 }
 
 void dx9_prepare(struct sm1 *s, struct translation *t)

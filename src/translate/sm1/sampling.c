@@ -213,6 +213,11 @@ static ir_value sample_as(struct sm1 *s, const struct lookup *lookup, uint32_t t
     return chosen(ir, &choice);
 }
 
+ir_value dx9_unbound_texel(struct ir *ir)
+{
+    return ir_constant(ir, ir_vector(IR_F32, 4), (uint32_t[]){0, 0, 0, float_to_bits(1)});
+}
+
 ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup)
 {
     struct ir *ir = s->ir;
@@ -228,8 +233,7 @@ ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup)
     type = ir_select(ir, given, type, ir_uint(ir, declared));
     struct choice choice = {.texel = ir_local(ir)};
     if (offer(ir, &choice, ir_with_uint(ir, IR_IEQUAL, type, DXSPV_SAMPLER_UNBOUND)))
-        take(ir, &choice,
-             ir_constant(ir, ir_vector(IR_F32, 4), (uint32_t[]){0, 0, 0, float_to_bits(1)}));
+        take(ir, &choice, dx9_unbound_texel(ir));
 
     if (s->samplers[lookup->stage].declared_type) {
         ir_value strict =

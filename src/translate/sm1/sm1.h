@@ -5,6 +5,7 @@
 #include "bytecode/sm1/opcodes.h"
 #include "bytecode/sm1/profiles.h"
 #include "translate/guards.h"
+#include "translate/routine.h"
 
 enum {
     MASK_X = 1,
@@ -16,7 +17,7 @@ enum {
     MASK_XYZW = 15
 };
 enum {
-    TEXTURE_STAGES = 8,
+    TEXTURE_STAGES = SM1_TEXTURE_STAGES,
     SAMPLER_TYPES = 3
 };
 
@@ -99,14 +100,12 @@ struct sm1 {
     struct constant_buffer uniforms;
     struct sampler *samplers;
 
+    struct routine *routine;
     struct sm1_loop *loop;
     const struct instruction *last_derivative; /* or NULL */
     uint32_t call_depth;
 
-    /* What texm3x2pad and texm3x3pad have worked out so far, and at which stages. */
-    ir_lane products[3];
-    uint32_t product_stages[3];
-    uint32_t product_count;
+    ir_lane products[TEXTURE_STAGES]; /* what texm3x2pad and texm3x3pad have worked out */
 };
 
 /* A value with a lane for each of the mask's, or a scalar for them all. */
@@ -227,6 +226,7 @@ uint32_t dx9_coordinate_mask(struct sm1 *s, uint32_t stage);
 void dx9_project(struct sm1 *s, struct lookup *lookup, ir_value condition);
 /* The stage's flag, which counts up to ps_1_3. */
 ir_value dx9_is_projected(struct sm1 *s, uint32_t stage);
+ir_value dx9_unbound_texel(struct ir *ir);
 ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup);
 
 /* textures.c: a result with no mask writes nothing. */

@@ -25,7 +25,7 @@ static struct lookup lookup_at(struct sm1 *s, uint32_t stage, const struct opera
     return lookup;
 }
 
-static struct result load_texture(struct sm1 *s)
+static ir_value look_up(struct sm1 *s)
 {
     struct ir *ir = s->ir;
     const struct instruction *instruction = s->instruction;
@@ -44,7 +44,21 @@ static struct result load_texture(struct sm1 *s)
     } else if (form == SM1_TEXLD_PROJECT) {
         dx9_project(s, &lookup, ir_bool(ir, true));
     }
-    return dx9_masked(s, ir_swizzle(ir, dx9_sample(s, &lookup), sources[1].swizzle, 4));
+    /* A vertex has no neighbours, so its derivatives are 0. */
+    if (!s->pixel && instruction->opcode == SM1_TEX) {
+        lookup.bias = 0;
+        lookup.level = ir_float(ir, 0);
+    }
+    return dx9_sample(s, &lookup);
+}
+
+static struct result load_texture(struct sm1 *s)
+{
+    const struct operand *sampler = &s->instruction->sources[1];
+    const dxspv_d3d9_state *state = dx9_states(s);
+    size_t count = s->pixel ? COUNT_OF(state->pixel_samplers) : COUNT_OF(state->vertex_samplers);
+    ir_value texel = sampler->index[0] < count ? look_up(s) : dx9_unbound_texel(s->ir);
+    return dx9_masked(s, ir_swizzle(s->ir, texel, sampler->swizzle, 4));
 }
 
 struct lookup dx9_stage_lookup(struct sm1 *s, uint32_t stage)
@@ -170,25 +184,25 @@ static ir_value row_product(struct sm1 *s)
 
 static struct result pad(struct sm1 *s)
 {
-    s->products[s->product_count] = ir_lane_of(s->ir, row_product(s), 0);
-    s->product_stages[s->product_count++] = stage_of(s);
+    s->products[stage_of(s)] = ir_lane_of(s->ir, row_product(s), 0);
     return nothing;
 }
 
 /* Ends a matrix multiplication, with the last of its rows. */
 static ir_value matrix_product(struct sm1 *s)
 {
-    pad(s);
-    uint32_t count = s->product_count;
-    s->product_count = 0;
-    return ir_gather(s->ir, s->products, count, IR_F32);
+    uint32_t pads = sm1_pad_count(s->instruction->opcode);
+    ir_lane rows[3];
+    memcpy(rows, &s->products[stage_of(s) - pads], pads * sizeof(*rows));
+    rows[pads] = ir_lane_of(s->ir, row_product(s), 0);
+    return ir_gather(s->ir, rows, pads + 1, IR_F32);
 }
 
 static ir_value eye_from_rows(struct sm1 *s)
 {
     ir_lane lanes[3];
     for (uint32_t row = 0; row < 3; row++)
-        lanes[row] = ir_lane_of(s->ir, dx9_read_texcoord(s, s->product_stages[row], MASK_W), 0);
+        lanes[row] = ir_lane_of(s->ir, dx9_read_texcoord(s, stage_of(s) - 2 + row, MASK_W), 0);
     return ir_gather(s->ir, lanes, 3, IR_F32);
 }
 

@@ -46,27 +46,16 @@ static struct varying implied_varying(const struct sm1 *s, enum register_file fi
     return varying;
 }
 
-/* True if an earlier dcl gave the same register the same semantic, and now has these lanes too. */
-static bool extend_earlier(struct sm1 *s, const struct varying *varying)
+/* The one that stands for the same semantic: any output, or an input in the same register. */
+static struct varying *find_earlier(struct sm1 *s, const struct varying *varying, bool output)
 {
-    bool output = varying->file == FILE_OUTPUT;
     struct varying *earlier = output ? s->outputs.items : s->inputs.items;
-    for (uint32_t i = 0; i < (output ? s->outputs.count : s->inputs.count); i++, earlier++) {
-        bool same_register = earlier->file == varying->file && earlier->index == varying->index;
-        bool same_semantic =
-            earlier->usage == varying->usage && earlier->usage_index == varying->usage_index;
-        if (same_register && same_semantic) {
-            earlier->mask |= varying->mask;
-            return true;
-        }
-        if (same_register && (earlier->mask & varying->mask))
-            task_reject(s->t->task, "lanes of %s%u are declared twice",
-                        sm1_files[varying->file].name, varying->index);
-        if (same_semantic && output)
-            task_reject(s->t->task, "two outputs are declared as %s%u",
-                        sm1_usage_name(varying->usage), varying->usage_index);
+    for (uint32_t left = output ? s->outputs.count : s->inputs.count; left; left--, earlier++) {
+        if (earlier->usage == varying->usage && earlier->usage_index == varying->usage_index &&
+            (output || (earlier->file == varying->file && earlier->index == varying->index)))
+            return earlier;
     }
-    return false;
+    return NULL;
 }
 
 static void declare_sampler(struct sm1 *s, uint32_t index, enum sm1_sampler_type type)
@@ -79,13 +68,26 @@ static void declare_sampler(struct sm1 *s, uint32_t index, enum sm1_sampler_type
 
 void dx9_add_varying(struct sm1 *s, const struct varying *varying)
 {
-    dx9_register_of(s, varying)->declared |= varying->mask;
-    if (extend_earlier(s, varying))
+    bool output = varying->file == FILE_OUTPUT;
+    struct varying added = *varying, *earlier = find_earlier(s, varying, output);
+    uint8_t *declared = &dx9_register_of(s, varying)->declared;
+    if (earlier && earlier->index != varying->index) {
+        task_forgive(s->t->task, "two outputs are declared as %s%u, and the first counts",
+                     sm1_usage_name(varying->usage), varying->usage_index);
         return;
-    if (varying->file == FILE_OUTPUT)
-        *LIST_ADD(s->t->task, s->outputs) = *varying;
-    else
-        *LIST_ADD(s->t->task, s->inputs) = *varying;
+    }
+    /* An output's lane can go to two semantics, but an input's keeps its first. */
+    if (*declared & varying->mask & ~(earlier ? earlier->mask : 0))
+        task_forgive(s->t->task, "lanes of %s%u are declared twice", sm1_files[varying->file].name,
+                     varying->index);
+    added.mask &= output ? MASK_XYZW : (uint8_t) ~*declared;
+    *declared |= added.mask;
+    if (earlier)
+        earlier->mask |= added.mask;
+    else if (output)
+        *LIST_ADD(s->t->task, s->outputs) = added;
+    else if (added.mask)
+        *LIST_ADD(s->t->task, s->inputs) = added;
 }
 
 void dx9_declare(struct sm1 *s, const struct instruction *declaration)
@@ -116,17 +118,21 @@ void dx9_add_implied_varyings(struct sm1 *s)
     static const uint8_t outputs[] = {
         FILE_POSITION,        FILE_FOG,   FILE_POINT_SIZE, FILE_VERTEX_COLOR,
         FILE_VERTEX_TEXCOORD, FILE_COLOR, FILE_DEPTH};
-    bool all_declared = s->pixel && s->program->major == 3;
-    for (size_t i = 0; i < COUNT_OF(inputs) && !all_declared; i++) {
+    /* In ps_3_0, only a dcl gives a v# its meaning. */
+    for (size_t i = s->pixel && s->program->major == 3; i < COUNT_OF(inputs); i++) {
         const struct sm1_register *registers = i ? s->texcoords : s->files[FILE_INPUT];
         for (uint32_t index = 0; index < s->counts[inputs[i]]; index++) {
             if (!registers[index].declared)
                 *LIST_ADD(s->t->task, s->inputs) = implied_varying(s, inputs[i], index);
         }
     }
+    bool has_declared = s->outputs.count;
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        for (uint32_t index = 0; index < s->counts[outputs[i]]; index++)
-            *LIST_ADD(s->t->task, s->outputs) = implied_varying(s, outputs[i], index);
+        for (uint32_t index = 0; index < s->counts[outputs[i]]; index++) {
+            struct varying output = implied_varying(s, outputs[i], index);
+            if (!has_declared || !find_earlier(s, &output, true))
+                *LIST_ADD(s->t->task, s->outputs) = output;
+        }
     }
 }
 

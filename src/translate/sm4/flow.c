@@ -11,38 +11,6 @@ static ir_value condition(struct sm4 *s)
     return instruction->controls & SM4_TEST_NONZERO ? nonzero : ir_unary(s->ir, IR_NOT, nonzero);
 }
 
-void dx10_start_block(struct ir *ir)
-{
-    ir_switch(ir, ir_uint(ir, 0));
-    ir_arm(ir);
-    ir_default(ir);
-}
-
-/* SPIR-V breaks out of one construct at a time, so a flag carries a ret through the rest. */
-static void return_if(struct sm4 *s, ir_value returns)
-{
-    struct ir *ir = s->ir;
-    struct routine *routine = s->routine;
-    if (!routine->breakable_depth) {
-        ir_break_if(ir, returns);
-        return;
-    }
-    ir_if(ir, returns);
-    ir_write(ir, &routine->returned, 1, ir_bool(ir, true));
-    ir_break_if(ir, ir_bool(ir, true));
-    ir_end_if(ir);
-    routine->returning_depth = routine->breakable_depth;
-}
-
-static void after_breakable(struct sm4 *s)
-{
-    struct routine *routine = s->routine;
-    if (routine->breakable_depth-- != routine->returning_depth)
-        return;
-    routine->returning_depth--;
-    ir_break_if(s->ir, ir_read_lane(s->ir, &routine->returned, 0, IR_BOOL));
-}
-
 static void call(struct sm4 *s, uint32_t label)
 {
     s->call_depth++;
@@ -61,7 +29,7 @@ static void call_through_interface(struct sm4 *s)
     ir_value bound =
         dx10_function_table(s, ir_with_uint(ir, IR_IADD, dx10_index(s, slot, 1), slot->index[0]));
 
-    dx10_start_block(ir);
+    start_block(ir);
     for (uint32_t i = 3; i < interface->literal_count; i++) {
         uint32_t number = interface->literals[i];
         const struct instruction *table = &program->instructions[program->function_tables[number]];
@@ -99,7 +67,7 @@ void dx10_flow(struct sm4 *s)
         break;
     case SM4_ENDLOOP:
         ir_end_loop(ir);
-        after_breakable(s);
+        after_breakable(ir, s->routine);
         break;
     case SM4_SWITCH:
         ir_switch(ir, dx10_source(s, 0, 1));
@@ -109,14 +77,14 @@ void dx10_flow(struct sm4 *s)
     case SM4_DEFAULT: start_case(s); break;
     case SM4_ENDSWITCH:
         ir_end_switch(ir);
-        after_breakable(s);
+        after_breakable(ir, s->routine);
         break;
     case SM4_BREAK:
     case SM4_BREAKC: ir_break_if(ir, condition(s)); break;
     case SM4_CONTINUE:
     case SM4_CONTINUEC: ir_continue_if(ir, condition(s)); break;
     case SM4_RET:
-    case SM4_RETC: return_if(s, condition(s)); break;
+    case SM4_RETC: return_if(ir, s->routine, condition(s)); break;
     case SM4_CALL:
     case SM4_CALLC:
         ir_if(ir, condition(s));

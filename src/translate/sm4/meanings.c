@@ -115,24 +115,20 @@ static const struct meaning {
 #undef X
 };
 
-static bool compares(const struct meaning *meaning)
-{
-    return meaning->op == IR_COMPARE || meaning->op == IR_COMPARE_LOD ||
-           meaning->op == IR_GATHER_COMPARE;
-}
-
 /* Whether a class instance could mean this register where the instruction has that operand. */
 static bool could_be_meant(struct sm4 *s, const struct operand *operand,
                            const struct resource *resource)
 {
     const struct instruction *instruction = s->instruction;
-    bool comparing = compares(&meanings[instruction->opcode]);
+    bool comparing = sm4_needs[instruction->opcode] & SM4_NEEDS_FLOATS;
     if (operand->file == FILE_SAMPLER)
         return (resource->declaration->controls == SM4_SAMPLER_COMPARISON) == comparing;
     uint32_t dimension = instruction->dimension;
-    if (!dimension)
-        dimension = dx10_resource(s, FILE_RESOURCE, operand->index[0])->dimension;
-    return resource->dimension == dimension && (!comparing || resource->type == IR_F32);
+    const struct resource *first = s->resources[FILE_RESOURCE][operand->index[0]];
+    if (!dimension && first)
+        dimension = sm4_resource_dimension(first->declaration);
+    return sm4_resource_dimension(resource->declaration) == dimension &&
+           sm4_suits(instruction, resource->declaration);
 }
 
 /* Class linkage indexes t# and s#, which are separate descriptors here. So the instruction is
@@ -167,6 +163,14 @@ static void for_each_register(struct sm4 *s, uint32_t source)
     s->instruction = original;
 }
 
+static void give_zeros(struct sm4 *s)
+{
+    for (uint32_t i = s->instruction->destination_count; i--;) {
+        if (sm4_is_value(sm4_destination_type(s->instruction, i)))
+            dx10_write_lanes(s, dx10_target(s, i), (const ir_lane[4]){0});
+    }
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion) */
 void dx10_instruction(struct sm4 *s)
 {
@@ -185,7 +189,9 @@ void dx10_instruction(struct sm4 *s)
     const struct meaning *meaning = &meanings[instruction->opcode];
     if (!meaning->translate)
         task_fail(s->t->task, DXSPV_ERROR_UNSUPPORTED, "it cannot be translated");
+    if (sm4_needs[instruction->opcode] && !dx10_meets_needs(s))
+        give_zeros(s);
     /* With one result, only that can be null; and then the instruction has no effect. */
-    if (instruction->destination_count != 1 || instruction->destinations[0].file != FILE_NULL)
+    else if (instruction->destination_count != 1 || instruction->destinations[0].file != FILE_NULL)
         meaning->translate(s, meaning->op);
 }

@@ -80,9 +80,9 @@ static struct address read_address(struct sm4 *s, const struct operand *memory, 
                                    uint32_t words)
 {
     struct view view = dx10_view(s, memory);
-    if (view.resource->dimension != (structured ? SM4_DIMENSION_STRUCTURED : SM4_DIMENSION_RAW))
-        dx10_reject(s, "%s%u is not declared as %s", sm4_files[memory->file].name, memory->index[0],
-                    structured ? "structured" : "raw");
+    if (view.resource->stride && !structured)
+        task_forgive(s->t->task, "%s%u is structured, but is addressed in bytes",
+                     sm4_files[memory->file].name, memory->index[0]);
     ir_value index = structured ? dx10_source(s, 0, 1) : 0;
     return address_of(s, view, index, dx10_source(s, structured, 1), lanes_reached(words));
 }
@@ -193,8 +193,6 @@ static struct word atomic_word(struct sm4 *s, struct view view)
         struct address address = address_of(s, view, index, dx10_source(s, 0, index ? 2 : 1), 1);
         return word_at(s, &address, 0);
     }
-    if (resource->type == IR_F32)
-        dx10_reject(s, "u%u does not hold integers", resource->range.id);
     ir_value coordinates = dx10_texel_coordinates(s, view, &s->instruction->sources[0]);
     return (struct word){coordinates, dx10_is_inside(s, view, coordinates, 0)};
 }
@@ -230,8 +228,6 @@ void dx10_buffer_info(struct sm4 *s, enum ir_op op)
     (void)op;
     struct view view = dx10_view(s, &s->instruction->sources[0]);
     const struct resource *resource = view.resource;
-    if (dx10_shapes[resource->dimension].dimension != SpvDimBuffer)
-        dx10_reject(s, "%s%u is no buffer", sm4_files[resource->file].name, resource->range.id);
     ir_value count = word_count(s, view);
     if (resource->stride)
         count = ir_with_uint(s->ir, IR_UDIV, count, resource->stride);

@@ -81,6 +81,11 @@ static void survey(struct sm4 *s)
             in_patch_phase |= opcode == SM4_HS_FORK_PHASE || opcode == SM4_HS_JOIN_PHASE;
         }
     }
+    for (uint32_t i = 0; i < s->program->implied_count; i++) {
+        locate(s, &s->program->implied[i]);
+        declare(s, false);
+    }
+    dx10_retype_atomic_uavs(s);
 }
 
 static bool ends_routine(uint32_t opcode)
@@ -125,7 +130,6 @@ static void run_instructions(struct sm4 *s, uint32_t first)
     }
 }
 
-/* Subroutines are expanded in place, so that registers stay values. A ret is then a break. */
 void dx10_run(struct sm4 *s, uint32_t first)
 {
     struct routine *caller = s->routine;
@@ -133,7 +137,7 @@ void dx10_run(struct sm4 *s, uint32_t first)
     bool needs_block = returns_early(s, first);
     s->routine = &routine;
     if (needs_block)
-        dx10_start_block(s->ir);
+        start_block(s->ir);
     run_instructions(s, first);
     if (needs_block)
         ir_end_switch(s->ir);

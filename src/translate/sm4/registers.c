@@ -13,7 +13,7 @@ static ir_value read_constant(struct sm4 *s, struct resource *resource, ir_value
     const struct constant_buffer *buffer = dx10_constant_buffer(s, resource);
     uint32_t last = operand->index_count - 1U;
     uint32_t number = operand->index[last];
-    if (operand->relative && operand->relative[last].file != FILE_NONE) {
+    if (sm4_is_relative(operand, last)) {
         ir_value index = dx10_index(s, operand, last);
         uint32_t declared = sm4_declared_vectors(resource->declaration);
         if (!ir_is_constant(s->ir, index))
@@ -43,8 +43,10 @@ static ir_value read_member(struct sm4 *s, const struct operand *operand)
 
 static ir_value read_constant_buffer(struct sm4 *s, const struct operand *operand)
 {
-    if (operand->relative && operand->relative[0].file != FILE_NONE)
+    if (sm4_is_relative(operand, 0))
         return read_member(s, operand);
+    if (!dx10_resource(s, FILE_CONSTANT_BUFFER, operand->index[0]))
+        return ir_repeated(s->ir, ir_vector(IR_F32, 4), 0);
     struct view view = dx10_view(s, operand);
     return read_constant(s, view.resource, view.outer, operand);
 }
@@ -84,8 +86,6 @@ static ir_value read_immediate_buffer(struct sm4 *s, const struct operand *opera
 static const struct indexable_temp *indexable_temp(struct sm4 *s, uint32_t number)
 {
     struct indexable_temp *temp = &s->indexable_temps[number];
-    if (!temp->length)
-        dx10_reject(s, "x%u is not declared", number);
     if (!temp->variable)
         temp->variable = ir_add_variable(s->ir, &(struct ir_variable){
                                                     .storage = IR_STORAGE_PRIVATE,
@@ -147,6 +147,20 @@ ir_value dx10_function_table(struct sm4 *s, ir_value slot)
     return ir_extract(s->ir, read_instance(s, slot, 1), 0);
 }
 
+static ir_value read_output(struct sm4 *s, const struct operand *operand)
+{
+    struct ir *ir = s->ir;
+    ir_value index = dx10_index(s, operand, 0);
+    ir_value result = ir_repeated(ir, ir_vector(IR_F32, 4), 0);
+    for (uint32_t i = 0; i < s->program->register_counts[FILE_OUTPUT]; i++) {
+        ir_value is_meant = ir_with_uint(ir, IR_IEQUAL, index, i);
+        if (!ir_is_all(ir, is_meant, 0))
+            result =
+                ir_select(ir, is_meant, ir_gather(ir, ir_read(ir, &s->held[i]), 4, IR_F32), result);
+    }
+    return result;
+}
+
 void dx10_read_register(struct sm4 *s, const struct operand *operand, ir_lane lanes[4])
 {
     ir_value value;
@@ -158,6 +172,7 @@ void dx10_read_register(struct sm4 *s, const struct operand *operand, ir_lane la
         break;
     case FILE_IMMEDIATE_BUFFER: value = read_immediate_buffer(s, operand); break;
     case FILE_INDEXABLE_TEMP: value = read_indexable_temp(s, operand); break;
+    case FILE_OUTPUT: value = read_output(s, operand); break;
     case FILE_THIS: value = read_instance(s, dx10_index(s, operand, 0), 0); break;
     case FILE_INPUT:
     case FILE_INPUT_POINT:
@@ -200,7 +215,7 @@ static void write_output(struct sm4 *s, const struct operand *operand, ir_value 
     if (number < SM4_MAX_VARYINGS && s->writable_outputs >> number & 1)
         ir_write_lanes(s->ir, &s->held[number], operand->mask, lanes);
     else if (!index)
-        dx10_reject(s, "o%u is not declared", number);
+        task_forgive(s->t->task, "o%u is not declared, so it takes no writes", number);
 }
 
 void dx10_write_register(struct sm4 *s, const struct operand *operand, ir_value index,

@@ -22,13 +22,18 @@ const struct shape dx10_shapes[SM4_DIMENSION_STRUCTURED + 1] = {
 
 static ir_type texel_type(uint32_t return_types)
 {
-    switch (sm4_lane_type(return_types, 0)) {
-    case SM4_RETURN_UNORM:
-    case SM4_RETURN_SNORM:
-    case SM4_RETURN_FLOAT: return IR_F32;
-    case SM4_RETURN_INT: return IR_I32;
-    default: return IR_U32;
-    }
+    if (sm4_holds_floats(return_types))
+        return IR_F32;
+    return sm4_lane_type(return_types, 0) == SM4_RETURN_INT ? IR_I32 : IR_U32;
+}
+
+/* An image with one sample is not multisampled in Vulkan, nor usually in OpenGL. */
+static uint32_t bound_dimension(const struct instruction *declaration)
+{
+    uint32_t dimension = sm4_resource_dimension(declaration);
+    if (!sm4_is_multisampled(dimension) || sm4_declared_samples(declaration) != 1)
+        return dimension;
+    return dimension == SM4_DIMENSION_2D_MULTISAMPLED ? SM4_DIMENSION_2D : SM4_DIMENSION_2D_ARRAY;
 }
 
 void dx10_declare_resource(struct sm4 *s)
@@ -39,47 +44,80 @@ void dx10_declare_resource(struct sm4 *s)
         .declaration = declaration,
         .range = sm4_declared_range(declaration),
         .file = declaration->destinations[0].file,
+        .dimension = (uint8_t)bound_dimension(declaration),
         .type = IR_U32,
     };
     struct resource **slot = &s->resources[resource->file][resource->range.id];
     if (*slot)
-        dx10_reject(s, "%s%u is declared twice", sm4_files[resource->file].name,
-                    resource->range.id);
+        task_forgive(s->t->task, "%s%u is declared twice, and the later one counts",
+                     sm4_files[resource->file].name, resource->range.id);
     *slot = resource;
 
-    switch (declaration->opcode) {
-    case SM4_DCL_RESOURCE:
-    case SM4_DCL_UAV_TYPED:
-        resource->dimension = (uint8_t)sm4_declared_dimension(declaration);
-        resource->type = (uint8_t)texel_type(declaration->literals[0]);
-        break;
-    case SM4_DCL_RESOURCE_RAW:
-    case SM4_DCL_UAV_RAW:
-    case SM4_DCL_SHARED_RAW: resource->dimension = SM4_DIMENSION_RAW; break;
-    case SM4_DCL_RESOURCE_STRUCTURED:
-    case SM4_DCL_UAV_STRUCTURED:
-    case SM4_DCL_SHARED_STRUCTURED:
-        resource->dimension = SM4_DIMENSION_STRUCTURED;
+    if (resource->dimension == SM4_DIMENSION_STRUCTURED)
         resource->stride = declaration->literals[0] / 4;
-        break;
-    default: break;
+    else if (resource->dimension && resource->dimension != SM4_DIMENSION_RAW)
+        resource->type = (uint8_t)texel_type(declaration->literals[0]);
+    if (resource->file != FILE_UAV)
+        return;
+    s->has_float_uavs |= resource->type == IR_F32;
+    s->interlocks |=
+        dx10_is_stage(s, DXSPV_STAGE_PIXEL) && declaration->controls & SM4_UAV_RASTERIZER_ORDERED;
+}
+
+/* Atomics work on a texel's bits, which takes an image of integers. */
+void dx10_retype_atomic_uavs(struct sm4 *s)
+{
+    for (uint32_t i = 0; s->has_float_uavs && i < s->program->instruction_count; i++) {
+        const struct instruction *atomic = &s->program->instructions[i];
+        if (atomic->opcode < SM4_ATOMIC_AND || atomic->opcode > SM4_IMM_ATOMIC_UMIN ||
+            atomic->opcode == SM4_IMM_ATOMIC_ALLOC || atomic->opcode == SM4_IMM_ATOMIC_CONSUME)
+            continue;
+        const struct operand *operand = sm4_resource_operand(atomic);
+        struct resource *resource = s->resources[operand->file][operand->index[0]];
+        if (!resource || resource->type != IR_F32)
+            continue;
+        locate_instruction(s->t, atomic);
+        task_forgive(s->t->task, "u%u holds floats, so it has to be bound as unsigned integers",
+                     resource->range.id);
+        resource->type = IR_U32;
     }
-    s->interlocks |= resource->file == FILE_UAV && dx10_is_stage(s, DXSPV_STAGE_PIXEL) &&
-                     declaration->controls & SM4_UAV_RASTERIZER_ORDERED;
 }
 
 struct resource *dx10_resource(struct sm4 *s, uint32_t file, uint32_t id)
 {
     if (!s->resources[file][id])
-        dx10_reject(s, "%s%u is not declared", sm4_files[file].name, id);
+        task_forgive(s->t->task, "%s%u is not declared, so it reads 0 and takes no writes",
+                     sm4_files[file].name, id);
     return s->resources[file][id];
+}
+
+bool dx10_meets_needs(struct sm4 *s)
+{
+    const struct instruction *instruction = s->instruction;
+    uint32_t needs = sm4_needs[instruction->opcode];
+    if (needs & SM4_NEEDS_PIXELS && !dx10_is_stage(s, DXSPV_STAGE_PIXEL))
+        return false;
+    const struct operand *operand =
+        needs & SM4_NEEDS_RESOURCE ? sm4_resource_operand(instruction) : NULL;
+    if (!operand || operand->file == FILE_RASTERIZER)
+        return true;
+    const struct operand *sampler = sm4_sampler_operand(instruction, operand);
+    const struct resource *resource = dx10_resource(s, operand->file, operand->index[0]);
+    if (!resource || (sampler && !dx10_resource(s, FILE_SAMPLER, sampler->index[0])))
+        return false;
+    if (sm4_suits(instruction, resource->declaration))
+        return true;
+    task_forgive(s->t->task,
+                 "it cannot use %s%u as that is declared, so it gives 0 and has no effect",
+                 sm4_files[operand->file].name, operand->index[0]);
+    return false;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the decoder bounds how deep relative indices go. */
 struct view dx10_view(struct sm4 *s, const struct operand *operand)
 {
     struct ir *ir = s->ir;
-    struct view view = {dx10_resource(s, operand->file, operand->index[0]), 0};
+    struct view view = {s->resources[operand->file][operand->index[0]], 0};
     struct sm4_range range = view.resource->range;
     if (range.first == range.last)
         return view;

@@ -15,15 +15,6 @@ void dx10_is_mapped(struct sm4 *s, enum ir_op op)
     dx10_write(s, dx10_read(s, &s->instruction->sources[0], 1, IR_BOOL));
 }
 
-static struct view filtered_texture(struct sm4 *s, const struct operand *operand)
-{
-    struct view texture = dx10_view(s, operand);
-    uint32_t dimension = texture.resource->dimension;
-    if (dx10_shapes[dimension].dimension == SpvDimBuffer || sm4_is_multisampled(dimension))
-        dx10_reject(s, "t%u is a buffer or is multisampled", operand->index[0]);
-    return texture;
-}
-
 /* SPIR-V ignores spare lanes, so a longer vector needs no shuffle. SPIRV-Cross does the same,
  * except in a gather that compares. */
 static ir_value coordinates(struct sm4 *s, enum ir_op op, uint32_t count)
@@ -42,15 +33,6 @@ static ir_value immediate_offset(struct sm4 *s, const struct shape *shape)
     for (uint32_t axis = 0; axis < shape->axes; axis++)
         any |= bits[axis] = (uint32_t)(int32_t)s->instruction->texel_offsets[axis];
     return any ? ir_constant(s->ir, ir_vector(IR_I32, shape->axes), bits) : 0;
-}
-
-static void check_shape(struct sm4 *s, enum ir_op op, const struct resource *texture, bool compares)
-{
-    uint32_t dimension = dx10_shapes[texture->dimension].dimension;
-    if (op >= IR_GATHER && dimension != SpvDim2D && dimension != SpvDimCube)
-        dx10_reject(s, "it needs a 2D or a cube texture");
-    if (compares && (dimension == SpvDim3D || texture->type != IR_F32))
-        dx10_reject(s, "it cannot compare with a 3D or an integer texture");
 }
 
 /* The sources after the sampler. One that is left over is the lowest level to use. */
@@ -78,12 +60,22 @@ static void read_parameters(struct sm4 *s, enum ir_op op, uint32_t next, const s
     }
 }
 
+/* Outside a pixel shader they are 0, which picks the largest level that is allowed. */
+static enum ir_op without_derivatives(struct ir *ir, enum ir_op op, struct ir_image_access *access)
+{
+    if (op != IR_SAMPLE && op != IR_COMPARE)
+        return op;
+    access->level = access->lowest_level ? access->lowest_level : ir_float(ir, 0);
+    access->bias = access->lowest_level = 0;
+    return op == IR_SAMPLE ? IR_SAMPLE_LOD : IR_COMPARE_LOD;
+}
+
 void dx10_sample(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
     bool has_offset = sm4_source_type(s->instruction, 1) == SM4_TYPE_INT;
     const struct operand *resource = &s->instruction->sources[1 + has_offset];
-    struct view texture = filtered_texture(s, resource);
+    struct view texture = dx10_view(s, resource);
     struct view sampler = dx10_view(s, resource + 1);
     const struct shape *shape = &dx10_shapes[texture.resource->dimension];
 
@@ -91,7 +83,8 @@ void dx10_sample(struct sm4 *s, enum ir_op op)
     struct ir_image_access access = {.residency = dx10_wants_status(s) ? &residency : NULL};
     access.coordinates = coordinates(s, op, shape->axes + (uint32_t)shape->arrayed);
     read_parameters(s, op, 3U + has_offset, shape, &access);
-    check_shape(s, op, texture.resource, access.reference);
+    if (!dx10_is_stage(s, DXSPV_STAGE_PIXEL))
+        op = without_derivatives(ir, op, &access);
     if (shape->dimension != SpvDimCube && has_offset)
         access.offset =
             ir_cast(ir, dx10_signed_field(ir, dx10_source(s, 1, 0x3), GATHER_OFFSET_BITS), IR_I32);
@@ -108,7 +101,7 @@ void dx10_level_of_detail(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
     const struct operand *resource = &s->instruction->sources[1];
-    struct view texture = filtered_texture(s, resource);
+    struct view texture = dx10_view(s, resource);
     struct view sampler = dx10_view(s, resource + 1);
     ir_value at =
         dx10_source(s, 0, first_lanes_mask(dx10_shapes[texture.resource->dimension].axes));

@@ -2,8 +2,10 @@
 #ifndef DXSPV_TRANSLATE_SM4_SM4_H
 #define DXSPV_TRANSLATE_SM4_SM4_H
 
+#include "bytecode/sm4/needs.h"
 #include "bytecode/sm4/registers.h"
 #include "translate/guards.h"
+#include "translate/routine.h"
 
 /* One register of a signature. */
 struct varying {
@@ -80,13 +82,6 @@ struct indexable_temp {
     ir_value variable;
 };
 
-/* The main program, a phase or one call of a subroutine. */
-struct routine {
-    struct ir_register returned; /* lane 0: a ret is on its way out through loops and switches */
-    uint32_t breakable_depth;
-    uint32_t returning_depth; /* the deepest open loop or switch that a ret has left */
-};
-
 /* The registers without a number that a pixel shader writes. */
 enum {
     HELD_DEPTH = SM4_MAX_VARYINGS,
@@ -107,7 +102,7 @@ struct sm4 {
 
     /* What the survey finds. */
     const struct instruction *last_derivative;
-    bool discards, syncs_uavs, interlocks, returns_early, runs_per_sample;
+    bool discards, has_float_uavs, syncs_uavs, interlocks, returns_early, runs_per_sample;
     uint32_t indexed_inputs, indexed_outputs, indexed_patch; /* registers in an index range */
     uint32_t declared_stream, gs_instances;
 
@@ -177,8 +172,6 @@ void dx10_run(struct sm4 *s, uint32_t first);
 
 void dx10_flow(struct sm4 *s);
 void dx10_discard(struct sm4 *s, enum ir_op op);
-/* A block that ir_break_if leaves. ir_end_switch ends it. */
-void dx10_start_block(struct ir *ir);
 
 /* meanings.c */
 
@@ -260,7 +253,12 @@ void dx10_emit(struct sm4 *s, enum ir_op op);
 /* resources.c */
 
 void dx10_declare_resource(struct sm4 *s);
+/* After all are declared. */
+void dx10_retype_atomic_uavs(struct sm4 *s);
+/* NULL, with a warning, if it is not declared. */
 struct resource *dx10_resource(struct sm4 *s, uint32_t file, uint32_t id);
+/* For an instruction that has sm4_needs. Only then may it ask for views of its operands. */
+bool dx10_meets_needs(struct sm4 *s);
 struct view dx10_view(struct sm4 *s, const struct operand *operand);
 struct view dx10_counter(struct sm4 *s, struct view uav);
 const struct constant_buffer *dx10_constant_buffer(struct sm4 *s, struct resource *resource);

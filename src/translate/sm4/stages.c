@@ -4,6 +4,26 @@
 /* With its instance id known, a phase needs no selects to index its outputs. */
 #define MAX_UNROLLED_INSTRUCTIONS 128
 
+static const uint8_t geometry_inputs[] = {
+    [1] = SpvExecutionModeInputPoints,
+    [2] = SpvExecutionModeInputLines,
+    [3] = SpvExecutionModeTriangles,
+    [4] = SpvExecutionModeInputLinesAdjacency,
+    [6] = SpvExecutionModeInputTrianglesAdjacency,
+};
+
+static void declare_input_primitive(struct translation *t, uint32_t primitive)
+{
+    static const uint8_t vertices[SM4_PRIMITIVE_PATCH_1] = {0, 1, 2, 3, 0, 0, 4, 6};
+    uint32_t count = primitive < SM4_PRIMITIVE_PATCH_1 ? vertices[primitive]
+                                                       : primitive - SM4_PRIMITIVE_PATCH_1 + 1;
+    if (count >= COUNT_OF(geometry_inputs) || !geometry_inputs[count])
+        task_fail(t->task, DXSPV_ERROR_UNSUPPORTED,
+                  "neither Vulkan nor OpenGL gives a geometry shader patches of %u points", count);
+    t->reflection.input_primitive = primitive;
+    t->reflection.input_vertex_count = count;
+}
+
 void dx10_declare_setting(struct sm4 *s)
 {
     dxspv_reflection *reflection = &s->t->reflection;
@@ -15,7 +35,7 @@ void dx10_declare_setting(struct sm4 *s)
         if (!reflection->output_topology || s->declared_stream == s->t->options->rasterized_stream)
             reflection->output_topology = value;
         break;
-    case SM4_DCL_INPUT_PRIMITIVE: reflection->input_primitive = value; break;
+    case SM4_DCL_INPUT_PRIMITIVE: declare_input_primitive(s->t, value); break;
     case SM4_DCL_MAX_OUTPUT_VERTICES: reflection->output_vertex_count = literals[0]; break;
     case SM4_DCL_GS_INSTANCES: s->gs_instances = literals[0]; break;
     case SM4_DCL_INPUT_POINTS: reflection->input_vertex_count = value; break;
@@ -32,23 +52,10 @@ void dx10_declare_setting(struct sm4 *s)
 
 static void add_geometry_modes(struct sm4 *s)
 {
-    static const uint8_t vertices[SM4_PRIMITIVE_PATCH_1] = {0, 1, 2, 3, 0, 0, 4, 6};
-    static const uint8_t inputs[] = {
-        [1] = SpvExecutionModeInputPoints,
-        [2] = SpvExecutionModeInputLines,
-        [3] = SpvExecutionModeTriangles,
-        [4] = SpvExecutionModeInputLinesAdjacency,
-        [6] = SpvExecutionModeInputTrianglesAdjacency,
-    };
     struct translation *t = s->t;
-    uint32_t primitive = t->reflection.input_primitive, topology = t->reflection.output_topology;
-    uint32_t count = primitive < SM4_PRIMITIVE_PATCH_1 ? vertices[primitive]
-                                                       : primitive - SM4_PRIMITIVE_PATCH_1 + 1;
-    if (count >= COUNT_OF(inputs) || !inputs[count])
-        task_fail(t->task, DXSPV_ERROR_UNSUPPORTED,
-                  "neither Vulkan nor OpenGL gives a geometry shader patches of %u points", count);
-    s->inputs->vertex_count = t->reflection.input_vertex_count = count;
-    add_mode(t, inputs[count]);
+    uint32_t topology = t->reflection.output_topology;
+    s->inputs->vertex_count = t->reflection.input_vertex_count;
+    add_mode(t, geometry_inputs[s->inputs->vertex_count]);
     add_mode(t, topology == SM4_TOPOLOGY_TRIANGLE_STRIP ? SpvExecutionModeOutputTriangleStrip
                 : topology == SM4_TOPOLOGY_LINE_STRIP   ? SpvExecutionModeOutputLineStrip
                                                         : SpvExecutionModeOutputPoints);

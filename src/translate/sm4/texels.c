@@ -4,14 +4,6 @@
 #define MASK_W 0x8U
 #define MOST_SAMPLES 16
 
-static struct view typed_view(struct sm4 *s, const struct operand *operand)
-{
-    struct view view = dx10_view(s, operand);
-    if (view.resource->dimension >= SM4_DIMENSION_RAW)
-        dx10_reject(s, "%s%u is not typed", sm4_files[operand->file].name, operand->index[0]);
-    return view;
-}
-
 static bool has_levels(const struct resource *resource)
 {
     return resource->file == FILE_RESOURCE && resource->dimension != SM4_DIMENSION_BUFFER &&
@@ -64,8 +56,6 @@ ir_value dx10_is_inside(struct sm4 *s, struct view view, ir_value coordinates, i
 ir_value dx10_texel_coordinates(struct sm4 *s, struct view view, const struct operand *operand)
 {
     const struct shape *shape = &dx10_shapes[view.resource->dimension];
-    if (shape->dimension == SpvDimCube)
-        dx10_reject(s, "a cube's texels have no addresses");
     uint32_t count = shape->axes + (uint32_t)shape->arrayed;
     ir_value coordinates = dx10_read(s, operand, first_lanes_mask(count), IR_U32);
     if (view.resource->file != FILE_RESOURCE || shape->dimension == SpvDimBuffer)
@@ -95,7 +85,7 @@ void dx10_load_texel(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
     const struct operand *sources = s->instruction->sources;
-    struct view view = typed_view(s, &sources[1]);
+    struct view view = dx10_view(s, &sources[1]);
     bool buffer = view.resource->dimension == SM4_DIMENSION_BUFFER;
     ir_value residency = 0;
     struct ir_image_access access = {
@@ -103,7 +93,8 @@ void dx10_load_texel(struct sm4 *s, enum ir_op op)
         .residency = dx10_wants_status(s) && !buffer ? &residency : NULL,
     };
     if (has_levels(view.resource))
-        access.level = dx10_source(s, 0, MASK_W);
+        access.level =
+            s->instruction->source_count > 2 ? ir_uint(ir, 0) : dx10_source(s, 0, MASK_W);
     else if (sm4_is_multisampled(view.resource->dimension))
         access.sample = s->instruction->source_count > 2 ? dx10_source(s, 2, 1) : ir_uint(ir, 0);
 
@@ -129,7 +120,7 @@ void dx10_store_texel(struct sm4 *s, enum ir_op op)
 {
     struct ir *ir = s->ir;
     const struct operand *sources = s->instruction->sources;
-    struct view view = typed_view(s, &s->instruction->destinations[0]);
+    struct view view = dx10_view(s, &s->instruction->destinations[0]);
     struct ir_image_access access = {.coordinates = dx10_texel_coordinates(s, view, &sources[0])};
     access.texel = dx10_read_bits(s, &sources[1], 0xf, view.resource->type);
     access.image = dx10_image(s, view, DXSPV_ACCESS_WRITE);
@@ -143,7 +134,7 @@ void dx10_resource_info(struct sm4 *s, enum ir_op op)
     (void)op;
     struct ir *ir = s->ir;
     const struct operand *resource = &s->instruction->sources[1];
-    struct view view = typed_view(s, resource);
+    struct view view = dx10_view(s, resource);
     uint32_t form = s->instruction->controls;
     ir_value level = dx10_source(s, 0, 1);
     ir_value size = size_of(s, view, has_levels(view.resource) ? level : 0);
@@ -173,7 +164,7 @@ static ir_value sample_count(struct sm4 *s)
     if (operand->file == FILE_RASTERIZER)
         return options->sample_count ? ir_uint(s->ir, options->sample_count)
                                      : specialization_constant(s->t, options->sample_count_id, 1);
-    struct view view = typed_view(s, operand);
+    struct view view = dx10_view(s, operand);
     if (!sm4_is_multisampled(view.resource->dimension))
         return ir_uint(s->ir, 1);
     return ir_pure(s->ir, IR_SAMPLE_COUNT, IR_U32, dx10_image(s, view, 0), 0, 0, 0);

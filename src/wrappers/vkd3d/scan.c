@@ -61,6 +61,19 @@ static void note_uavs(const struct instruction *instruction, const struct operan
     }
 }
 
+static void add_descriptor(struct task *task, const struct instruction *declaration,
+                           const unsigned int *flags, struct scan *scan)
+{
+    const struct operand *operand = declaration->destinations;
+    if (sm4_opcodes[declaration->opcode].kind != SM4_KIND_DCL || !declaration->destination_count ||
+        !sm4_is_descriptor(operand->file))
+        return;
+    struct vkd3d_shader_descriptor_info *descriptor = LIST_ADD(task, scan->descriptors);
+    *descriptor = describe(declaration);
+    if (operand->file == FILE_UAV)
+        descriptor->flags = flags[operand->index[0]];
+}
+
 void scan_shader(struct task *task, const struct vkd3d_shader_compile_info *info, struct scan *scan)
 {
     if (info->type != VKD3D_SHADER_STRUCTURE_TYPE_COMPILE_INFO)
@@ -82,15 +95,10 @@ void scan_shader(struct task *task, const struct vkd3d_shader_compile_info *info
         note_uavs(at, at->destinations, at->destination_count, flags);
         note_uavs(at, at->sources, at->source_count, flags);
     }
-    for (const struct instruction *at = program.instructions; at < end; at++) {
-        if (sm4_opcodes[at->opcode].kind != SM4_KIND_DCL || !at->destination_count ||
-            !sm4_is_descriptor(at->destinations[0].file))
-            continue;
-        struct vkd3d_shader_descriptor_info *descriptor = LIST_ADD(task, scan->descriptors);
-        *descriptor = describe(at);
-        if (at->destinations[0].file == FILE_UAV)
-            descriptor->flags = flags[at->destinations[0].index[0]];
-    }
+    for (const struct instruction *at = program.instructions; at < end; at++)
+        add_descriptor(task, at, flags, scan);
+    for (uint32_t i = 0; i < program.implied_count; i++)
+        add_descriptor(task, &program.implied[i], flags, scan);
 }
 
 static void scan_descriptors(struct task *task, void *argument)

@@ -25,24 +25,24 @@ static const struct patch patches[] = {
     {"ISGN", 1, 4, "cut off within its header"},
     {"ISGN", 2, 2, "cannot hold 2 elements"},
     {"ISGN", 4, 999, "name lies outside"},
-    {"ISGN", 8, 32, "names register 32"},
     {"SHEX", 0, TAG('J', 'U', 'N', 'K'), "holds no program"},
     {"SHEX", 0, TAG('D', 'X', 'I', 'L'), "shader model 6 (SM6) is not supported"},
     {"SHEX", 0, TAG('F', 'X', '1', '0'), "effect"},
     {"SHEX", 2, 0x00000060, "unknown profile"},
     {"SHEX", 3, 99, "cannot be a program of 99 tokens"},
     {"SHEX", 4, 0x0300006b, "unknown opcode 107"},
-    {"SHEX", 4, 0x03004062, "the interpolation mode is 8"},
     {"SHEX", 9, 0x00000036, "cannot be 0 tokens long"},
     {"SHEX", 9, 0x06000036, "runs past the end of the program"},
     {"SHEX", 9, 0x05000000, "too short for its operands"},
-    {"SHEX", 9, 0x85000036, "unknown extended opcode token"},
     {"SHEX", 10, 0x00100e46, "a mask, not a swizzle"},
     {"SHEX", 12, 0x00100e4e, "lanes in an unknown way"},
     {"SHEX", 12, 0x00114e46, "unknown register type 20"},
     {"SHEX", 12, 0x00500e46, "an index must have 32 bits"},
     {"SHEX", 12, 0x00004002, "too short for its operands"},
     {"SHEX", 12, 0x00004000, "an immediate has one lane or four"},
+}, forgiven[] = {
+    {"ISGN", 8, 32, "there is no register 32"},
+    {"SHEX", 4, 0x03004062, "unknown interpolation mode 8"},
 };
 /* clang-format on */
 
@@ -54,22 +54,28 @@ static uint8_t *copy_of(const void *bytes, size_t size)
     return memcpy(copy, bytes, size);
 }
 
-static void each_fault_has_its_message(void **state)
+static void assert_messages(struct fixture *fixture, const struct patch *patch, size_t count,
+                            bool is_forgiven)
 {
-    struct fixture *fixture = *state;
     struct blob code = fixture_assemble(fixture, SMALL);
-    for (const struct patch *patch = patches; patch < patches + COUNT_OF(patches); patch++) {
+    for (; count; count--, patch++) {
         size_t base =
             patch->chunk ? (size_t)(find_chunk(code, patch->chunk).data - code.data) - 8 : 0;
         uint8_t *bytes = copy_of(code.data, code.size);
         store_u32(bytes + base + (size_t)patch->word * 4, patch->value);
         dxspv_result result = fixture_decode(fixture, bytes, code.size, &(struct program){0});
         free(bytes);
-        if (result == DXSPV_OK || !strstr(fixture->message, patch->message))
+        if ((result == DXSPV_OK) != is_forgiven || !strstr(fixture->message, patch->message))
             fail_msg("expected \"%s\", got \"%s\"", patch->message, fixture->message);
         if (patch->value == TAG('D', 'X', 'I', 'L'))
             assert_int_equal(result, DXSPV_ERROR_UNSUPPORTED);
     }
+}
+
+static void each_fault_has_its_message(void **state)
+{
+    assert_messages(*state, patches, COUNT_OF(patches), false);
+    assert_messages(*state, forgiven, COUNT_OF(forgiven), true);
 }
 
 static void a_diagnostic_names_the_offset_and_the_instruction(void **state)
