@@ -51,12 +51,13 @@ public_include = include_directories('include')
 internal_include = include_directories('include', 'src')
 
 public_headers = files('include/dxspv/assembly.h', 'include/dxspv/context.h',
-  'include/dxspv/d3d9.h', 'include/dxspv/dxspv.h', 'include/dxspv/fixed.h',
-  'include/dxspv/options.h', 'include/dxspv/reflection.h')
+  'include/dxspv/d3d9.h', 'include/dxspv/dxspv.h', 'include/dxspv/effect.h',
+  'include/dxspv/fixed.h', 'include/dxspv/options.h', 'include/dxspv/reflection.h')
 
 subdir('src/util')
 subdir('src/bytecode')
 subdir('src/assembly')
+subdir('src/effect')
 subdir('src/ir')
 subdir('src/spirv')
 subdir('src/translate')
@@ -64,8 +65,8 @@ subdir('src/translate/fixed')
 subdir('src/api')
 subdir('src/runtime')
 
-library_sources = [util_sources, bytecode_sources, assembly_sources, ir_sources, spirv_sources,
-  translate_sources, api_sources, runtime_sources]
+library_sources = [util_sources, bytecode_sources, assembly_sources, effect_sources, ir_sources,
+  spirv_sources, translate_sources, api_sources, runtime_sources]
 library_args = ['-DDXSPV_VERSION="@0@"'.format(meson.project_version())]
 library_settings = {
   'include_directories': internal_include,

@@ -211,6 +211,10 @@ typedef struct dxspv_constant {
     uint32_t rows, columns;
     uint32_t elements;     /* 1 unless it is an array */
     uint32_t column_major; /* a matrix with a column in each register */
+    /* Since 1.1: its initializer, laid out as its registers or its bytes of the buffer are, with
+     * four bytes for a b#. It may be unaligned, and is NULL if the table has none. */
+    const void *default_value;
+    uint32_t default_size;
 } dxspv_constant;
 
 typedef struct dxspv_reflection {

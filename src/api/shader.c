@@ -21,7 +21,7 @@ static void *take(struct packer *packer, size_t size)
     return piece;
 }
 
-/* Strings are either static or in the program's names. */
+/* Strings and defaults are either static or in the program's names. */
 static const char *kept_name(const struct packer *packer, const char *name)
 {
     uintptr_t offset = (uintptr_t)name - (uintptr_t)packer->program->names;
@@ -58,6 +58,7 @@ static const dxspv_constant *const *pack_constants(struct packer *packer)
         dxspv_constant *constant = take(packer, sizeof(*constant));
         *constant = program->constants[i];
         constant->name = kept_name(packer, constant->name);
+        constant->default_value = kept_name(packer, constant->default_value);
         list[i] = constant;
     }
     return list;

@@ -112,7 +112,9 @@ static bool read_variable(struct reader *reader, uint32_t record, const struct b
     if (!name || !chunk_holds(reader->chunk, type, 1, TYPE_SIZE))
         return false;
     uint32_t kind = field(reader, type, 0), shape = field(reader, type, 1);
-    uint32_t scalar = kind >> 16;
+    uint32_t scalar = kind >> 16, size = field(reader, record, 2);
+    uint32_t initializer = field(reader, record, 5);
+    bool has_default = initializer && chunk_holds(reader->chunk, initializer, 1, size);
     reader->constants[reader->constant_count++] = (dxspv_constant){
         .name = name,
         .kind =
@@ -120,12 +122,14 @@ static bool read_variable(struct reader *reader, uint32_t record, const struct b
         .space = buffer->space,
         .register_index = buffer->register_index,
         .offset = field(reader, record, 1),
-        .size = field(reader, record, 2),
+        .size = size,
         .type = scalar < COUNT_OF(scalar_types) ? scalar_types[scalar] : DXSPV_SCALAR_NONE,
         .rows = shape & 0xffff,
         .columns = shape >> 16,
         .elements = max_u32(field(reader, type, 2) & 0xffff, 1),
         .column_major = (kind & 0xffff) == CLASS_MATRIX_COLUMNS,
+        .default_value = has_default ? reader->names + initializer : NULL,
+        .default_size = has_default ? size : 0,
     };
     return true;
 }

@@ -1,0 +1,369 @@
+/* fx_2_0, which D3DX 9 and XNA load. docs/effects.md has the format. */
+#include "effect/reader.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* D3DXPARAMETER_CLASS */
+enum {
+    CLASS_SCALAR,
+    CLASS_VECTOR,
+    CLASS_MATRIX_ROWS,
+    CLASS_MATRIX_COLUMNS,
+    CLASS_OBJECT,
+    CLASS_STRUCT
+};
+
+/* What a state's late value is. */
+enum {
+    USAGE_CODE,
+    USAGE_NAME,
+    USAGE_SELECTION
+};
+
+#define PARAMETER_SHARED 1
+#define NUMBERS_NAME_SIZE sizeof("float4x4")
+
+/* By D3DXPARAMETER_TYPE. */
+static const struct {
+    const char *name;
+    dxspv_parameter_kind kind;
+    dxspv_scalar_type scalar;
+} types[] = {
+    {"void"},
+    {"bool", .scalar = DXSPV_SCALAR_BOOL},
+    {"int", .scalar = DXSPV_SCALAR_INT},
+    {"float", .scalar = DXSPV_SCALAR_FLOAT},
+    {"string", DXSPV_PARAMETER_STRING},
+    {"texture", DXSPV_PARAMETER_RESOURCE},
+    {"texture1D", DXSPV_PARAMETER_RESOURCE},
+    {"texture2D", DXSPV_PARAMETER_RESOURCE},
+    {"texture3D", DXSPV_PARAMETER_RESOURCE},
+    {"textureCUBE", DXSPV_PARAMETER_RESOURCE},
+    {"sampler", DXSPV_PARAMETER_SAMPLER},
+    {"sampler1D", DXSPV_PARAMETER_SAMPLER},
+    {"sampler2D", DXSPV_PARAMETER_SAMPLER},
+    {"sampler3D", DXSPV_PARAMETER_SAMPLER},
+    {"samplerCUBE", DXSPV_PARAMETER_SAMPLER},
+    {"PixelShader", DXSPV_PARAMETER_SHADER},
+    {"VertexShader", DXSPV_PARAMETER_SHADER},
+    {"PixelFragment", DXSPV_PARAMETER_RESOURCE},
+    {"VertexFragment", DXSPV_PARAMETER_RESOURCE},
+};
+
+/* Strings and shaders have numbers, by which their contents come at the file's end. */
+struct numbered {
+    struct object *object;
+    dxspv_parameter_kind kind;
+};
+
+struct fx2 {
+    struct reader *reader;
+    struct numbered *numbered;
+    uint32_t numbered_count;
+};
+
+static const char *take_text(struct reader *reader, struct span *span)
+{
+    struct span data = take_pointer(reader, span);
+    return data.at == reader->pool.at ? "" : text_at(reader, take_block(reader, &data));
+}
+
+static void read_numbers_type(struct reader *reader, struct span *span, uint32_t class,
+                              dxspv_scalar_type scalar, struct parameter *parameter)
+{
+    uint32_t first = take_word(reader, span), second = take_word(reader, span);
+    if (min_u32(first, second) == 1 && max_u32(first, second) > 4) {
+        /* The list in braces that a state is set to. */
+        set_numbers(reader, parameter, scalar, 1, 1);
+        set_elements(parameter, max_u32(first, second));
+        return;
+    }
+    bool is_vector = class == CLASS_VECTOR;
+    set_numbers(reader, parameter, scalar, is_vector ? second : first, is_vector ? first : second);
+    if (class == CLASS_SCALAR)
+        return;
+    char *name = reader_allocate(reader, NUMBERS_NAME_SIZE, 1);
+    snprintf(name, NUMBERS_NAME_SIZE, "%s%c%c%c", parameter->public.type_name, '0' + (int)first,
+             is_vector ? 0 : 'x', '0' + (int)second);
+    parameter->public.type_name = name;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void read_type(struct reader *reader, struct span *span, struct parameter *parameter)
+{
+    descend(reader);
+    uint32_t type = take_word(reader, span), class = take_word(reader, span);
+    if (type >= COUNT_OF(types) || class > CLASS_STRUCT ||
+        (class == CLASS_OBJECT && !types[type].kind))
+        task_reject(reader->task, "a parameter has the unknown type %u of class %u", type, class);
+    *parameter = blank_parameter(types[type].kind, types[type].name);
+    dxspv_effect_parameter *public = &parameter->public;
+    public->name = take_text(reader, span);
+    public->semantic = take_text(reader, span);
+    set_elements(parameter, take_word(reader, span));
+    if (class < CLASS_OBJECT) {
+        read_numbers_type(reader, span, class, types[type].scalar, parameter);
+    } else if (class == CLASS_STRUCT) {
+        public->kind = DXSPV_PARAMETER_STRUCT;
+        public->type_name = "struct";
+        public->member_count = take_count(reader, span, 20);
+        parameter->members = reader_allocate(reader, public->member_count, sizeof(*parameter));
+        for (uint32_t i = 0; i < public->member_count; i++) {
+            read_type(reader, span, &parameter->members[i]);
+            if (parameter->members[i].public.kind > DXSPV_PARAMETER_STRUCT)
+                task_fail(reader->task, DXSPV_ERROR_UNSUPPORTED, "a struct holds an object");
+        }
+    }
+    count_values(reader, parameter);
+    reader->depth--;
+}
+
+static struct numbered *take_numbered(struct fx2 *fx, struct span *span)
+{
+    uint32_t number = take_word(fx->reader, span);
+    if (number >= fx->numbered_count)
+        task_reject(fx->reader->task, "the effect has no object %u", number);
+    return &fx->numbered[number];
+}
+
+static struct effect_state *read_states(struct fx2 *fx, struct span *span, uint32_t count,
+                                        dxspv_effect_pass *pass);
+
+/* The offsets of a type and of a value. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void read_parameter(struct fx2 *fx, struct span *span, struct parameter *parameter)
+{
+    struct reader *reader = fx->reader;
+    struct span type = take_pointer(reader, span), value = take_pointer(reader, span);
+    read_type(reader, &type, parameter);
+    if (parameter->public.kind <= DXSPV_PARAMETER_STRUCT) {
+        read_defaults(reader, parameter, &value);
+        return;
+    }
+    make_objects(reader, parameter);
+    for (uint32_t i = 0; i < parameter->public.elements; i++) {
+        struct object *object = &parameter->objects[i];
+        if (parameter->public.kind == DXSPV_PARAMETER_SAMPLER) {
+            uint32_t count = object->public.state_count = take_count(reader, &value, 16);
+            object->states = read_states(fx, &value, count, NULL);
+            object->public.states = POINT_AT(reader, object->states, count);
+        } else {
+            *take_numbered(fx, &value) = (struct numbered){object, parameter->public.kind};
+        }
+    }
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void read_state(struct fx2 *fx, struct span *span, struct effect_state *state)
+{
+    struct reader *reader = fx->reader;
+    dxspv_effect_state *public = &state->public;
+    name_fx2_state(reader, state, take_word(reader, span));
+    public->index = take_word(reader, span);
+    struct parameter *value = reader_allocate(reader, 1, sizeof(*value));
+    read_parameter(fx, span, value);
+    if (value->objects)
+        set_source(reader, state, &value->public);
+    else if (public->type)
+        set_literal(state, &value->public);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static struct effect_state *read_states(struct fx2 *fx, struct span *span, uint32_t count,
+                                        dxspv_effect_pass *pass)
+{
+    descend(fx->reader);
+    struct effect_state *states = make_states(fx->reader, count, pass);
+    for (uint32_t i = 0; i < count; i++)
+        read_state(fx, span, &states[i]);
+    fx->reader->depth--;
+    return states;
+}
+
+static const dxspv_effect_parameter *const *read_annotations(struct fx2 *fx, uint32_t count)
+{
+    struct parameter *annotations = reader_allocate(fx->reader, count, sizeof(*annotations));
+    for (uint32_t i = 0; i < count; i++)
+        read_parameter(fx, &fx->reader->stream, &annotations[i]);
+    return POINT_AT(fx->reader, annotations, count);
+}
+
+static void read_top_parameter(struct fx2 *fx)
+{
+    struct reader *reader = fx->reader;
+    struct parameter *parameter = reader_allocate(reader, 1, sizeof(*parameter));
+    dxspv_effect_parameter *public = &parameter->public;
+    read_parameter(fx, &reader->stream, parameter);
+    public->is_shared = next_word(reader) & PARAMETER_SHARED;
+    public->annotation_count = take_count(reader, &reader->stream, 8);
+    public->annotations = read_annotations(fx, public->annotation_count);
+    add_parameter(reader, parameter);
+}
+
+static void read_pass(struct fx2 *fx, struct pass *pass)
+{
+    struct reader *reader = fx->reader;
+    dxspv_effect_pass *public = &pass->public;
+    public->name = take_text(reader, &reader->stream);
+    public->annotation_count = take_count(reader, &reader->stream, 8);
+    public->state_count = take_count(reader, &reader->stream, 16);
+    public->annotations = read_annotations(fx, public->annotation_count);
+    pass->states = read_states(fx, &reader->stream, public->state_count, public);
+    public->states = POINT_AT(reader, pass->states, public->state_count);
+}
+
+static void read_technique(struct fx2 *fx)
+{
+    struct reader *reader = fx->reader;
+    struct technique *technique = reader_allocate(reader, 1, sizeof(*technique));
+    dxspv_effect_technique *public = &technique->public;
+    public->name = take_text(reader, &reader->stream);
+    public->group = "";
+    public->annotation_count = take_count(reader, &reader->stream, 8);
+    public->pass_count = take_count(reader, &reader->stream, 12);
+    public->annotations = read_annotations(fx, public->annotation_count);
+    technique->passes = reader_allocate(reader, public->pass_count, sizeof(*technique->passes));
+    for (uint32_t i = 0; i < public->pass_count; i++)
+        read_pass(fx, &technique->passes[i]);
+    public->passes = POINT_AT(reader, technique->passes, public->pass_count);
+    *LIST_ADD(reader->task, reader->techniques) = technique;
+}
+
+static void give_shader(struct reader *reader, struct object *object, struct span code)
+{
+    struct effect_shader *shader = add_shader(reader, code);
+    if (shader) {
+        feed_shader(reader, shader);
+        object->public.shader = &shader->public;
+    }
+}
+
+static void read_contents(struct fx2 *fx)
+{
+    struct reader *reader = fx->reader;
+    const struct numbered *numbered = take_numbered(fx, &reader->stream);
+    struct span data = take_block(reader, &reader->stream);
+    if (numbered->kind == DXSPV_PARAMETER_STRING)
+        numbered->object->public.text = text_at(reader, data);
+    else if (numbered->kind == DXSPV_PARAMETER_SHADER)
+        give_shader(reader, numbered->object, data);
+}
+
+static const dxspv_effect_parameter *find_member(struct reader *reader,
+                                                 const dxspv_effect_parameter *owner,
+                                                 const char *name, size_t length)
+{
+    for (uint32_t i = 0; i < owner->member_count; i++) {
+        spend(reader, length + 1);
+        if (!strncmp(owner->members[i]->name, name, length) && !owner->members[i]->name[length])
+            return owner->members[i];
+    }
+    task_reject(reader->task, "a state names a member that its struct does not have");
+}
+
+/* `path` is such as "lights[2].color". */
+static void set_named_source(struct reader *reader, struct effect_state *state, const char *path)
+{
+    size_t length = strcspn(path, "[.");
+    const dxspv_effect_parameter *root = &need_parameter(reader, path, length)->public;
+    const dxspv_effect_parameter *source = root;
+    uint32_t element = 0, offset = 0;
+    for (path += length; *path; path += length + 1) {
+        length = strcspn(path + 1, "[.");
+        if (*path == '[') {
+            unsigned long index = strtoul(path + 1, NULL, 10);
+            if (index >= source->elements)
+                task_reject(reader->task, "a state names an element that its array does not have");
+            element = (uint32_t)index;
+        } else {
+            offset += source->value_count / source->elements * element;
+            source = find_member(reader, source, path + 1, length);
+            element = 0;
+        }
+    }
+    set_source(reader, state, source);
+    state->source_offset = offset;
+    state->element.value = element;
+    if (state->public.type)
+        add_inputs(reader, state, &root, 1);
+}
+
+/* A technique and a pass, or no technique and then a sampler and its element. */
+static struct effect_state *take_state(struct reader *reader)
+{
+    uint32_t technique = next_word(reader), owner = next_word(reader);
+    uint32_t element = next_word(reader), index = next_word(reader);
+    if (technique == DXSPV_NONE && owner < reader->parameters.count) {
+        const struct parameter *sampler = reader->parameters.items[owner];
+        element = sampler->public.is_array ? element : 0;
+        if (sampler->objects && element < sampler->public.elements &&
+            index < sampler->objects[element].public.state_count)
+            return &sampler->objects[element].states[index];
+    } else if (technique < reader->techniques.count &&
+               owner < reader->techniques.items[technique]->public.pass_count) {
+        const struct pass *pass = &reader->techniques.items[technique]->passes[owner];
+        if (index < pass->public.state_count)
+            return &pass->states[index];
+    }
+    task_reject(reader->task, "the effect has a value for a state that it does not set");
+}
+
+static void give_inline_shader(struct reader *reader, struct effect_state *state, struct span code)
+{
+    if (state->public.kind != DXSPV_STATE_SHADER || !state->source)
+        task_reject(reader->task, "the state %s is set to code", state->public.name);
+    give_shader(reader, ((const struct parameter *)state->source)->objects, code);
+}
+
+static void read_late_value(struct reader *reader)
+{
+    struct effect_state *state = take_state(reader);
+    uint32_t usage = next_word(reader);
+    struct span data = take_block(reader, &reader->stream);
+    if (usage == USAGE_CODE && state->public.type) {
+        set_expression(reader, state, data);
+    } else if (usage == USAGE_CODE) {
+        give_inline_shader(reader, state, data);
+    } else if (usage == USAGE_NAME) {
+        set_named_source(reader, state, text_at(reader, data));
+    } else if (usage == USAGE_SELECTION) {
+        set_named_source(reader, state, text_at(reader, take_block(reader, &data)));
+        set_expression(reader, state, data);
+    } else {
+        task_reject(reader->task, "a state's value is of the unknown kind %u", usage);
+    }
+}
+
+/* Every object state starts with a value of its own, which is NULL unless it got contents. */
+static void drop_if_empty(struct effect_state *state)
+{
+    const dxspv_effect_parameter *own = state->public.parameter;
+    if (own && !*own->name && !own->objects[0]->shader && !own->objects[0]->state_count) {
+        state->source = state->public.parameter = NULL;
+        state->expression = NULL;
+    }
+}
+
+void read_fx2(struct reader *reader)
+{
+    reader->pool = take_block(reader, &reader->stream);
+    uint32_t parameter_count = take_count(reader, &reader->stream, 16);
+    uint32_t technique_count = take_count(reader, &reader->stream, 12);
+    next_word(reader); /* of shaders */
+    struct fx2 fx = {reader, .numbered_count = next_word(reader)};
+    fx.numbered = reader_allocate(reader, fx.numbered_count, sizeof(*fx.numbered));
+
+    for (uint32_t i = 0; i < parameter_count; i++)
+        read_top_parameter(&fx);
+    for (uint32_t i = 0; i < technique_count; i++)
+        read_technique(&fx);
+    uint32_t contents_count = take_count(reader, &reader->stream, 8);
+    uint32_t late_count = take_count(reader, &reader->stream, 24);
+    for (uint32_t i = 0; i < contents_count; i++)
+        read_contents(&fx);
+    for (uint32_t i = 0; i < late_count; i++)
+        read_late_value(reader);
+    for (uint32_t i = 0; i < reader->states.count; i++)
+        drop_if_empty(reader->states.items[i]);
+}

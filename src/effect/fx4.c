@@ -1,0 +1,481 @@
+/* fx_4_0, fx_4_1 and fx_5_0. docs/effects.md has the format. */
+#include "effect/reader.h"
+
+enum {
+    CLASS_NUMBERS = 1,
+    CLASS_OBJECT,
+    CLASS_STRUCT,
+    CLASS_INTERFACE
+};
+
+/* The types of object that are not resources. */
+enum {
+    OBJECT_STRING = 1,
+    OBJECT_BLEND_STATE = 2,
+    OBJECT_RASTERIZER_STATE = 4,
+    OBJECT_PIXEL_SHADER = 5,
+    OBJECT_STREAMING_SHADER = 8,
+    OBJECT_SAMPLER = 21,
+    OBJECT_FIRST_SHADER_5 = 25,
+    OBJECT_LAST_SHADER_5 = 30,
+};
+
+/* How a state is given its value. */
+enum {
+    SET_TO_CONSTANTS = 1,
+    SET_TO_PARAMETER,
+    SET_TO_FIXED_ELEMENT,
+    SET_TO_NAMED_ELEMENT,
+    SET_TO_COMPUTED_ELEMENT,
+    SET_TO_EXPRESSION,
+    SET_TO_SHADER,
+    SET_TO_SHADER_5,
+};
+
+#define BUFFER_IS_TEXTURE 1
+#define NUMBERS_ARE_COLUMN_MAJOR (1U << 14)
+
+struct counts {
+    uint32_t buffers, objects;
+};
+
+/* A state may name a parameter that comes later, so values are read last. */
+struct assignment {
+    struct effect_state *state;
+    uint32_t how;
+    struct span data;
+};
+
+struct fx4 {
+    struct reader *reader;
+    LIST(struct assignment) assignments;
+};
+
+static bool is_null(const struct reader *reader, struct span pointer)
+{
+    return pointer.at == reader->pool.at;
+}
+
+static const char *take_text(struct reader *reader, struct span *span)
+{
+    struct span data = take_pointer(reader, span);
+    return is_null(reader, data) ? "" : text_at(reader, data);
+}
+
+static const char *next_text(struct reader *reader)
+{
+    return take_text(reader, &reader->stream);
+}
+
+static struct span take_pointed_block(struct reader *reader, struct span *span)
+{
+    struct span data = take_pointer(reader, span);
+    return is_null(reader, data) ? (struct span){0} : take_block(reader, &data);
+}
+
+static dxspv_scalar_type scalar_type(uint32_t number)
+{
+    static const dxspv_scalar_type types[] = {DXSPV_SCALAR_NONE, DXSPV_SCALAR_FLOAT,
+                                              DXSPV_SCALAR_INT, DXSPV_SCALAR_UINT,
+                                              DXSPV_SCALAR_BOOL};
+    return number < COUNT_OF(types) ? types[number] : DXSPV_SCALAR_NONE;
+}
+
+static bool is_shader_5(uint32_t type)
+{
+    return type >= OBJECT_FIRST_SHADER_5 && type <= OBJECT_LAST_SHADER_5;
+}
+
+static dxspv_parameter_kind object_kind(uint32_t type)
+{
+    if (type >= OBJECT_BLEND_STATE && type <= OBJECT_RASTERIZER_STATE)
+        return DXSPV_PARAMETER_STATE_BLOCK;
+    if ((type >= OBJECT_PIXEL_SHADER && type <= OBJECT_STREAMING_SHADER) || is_shader_5(type))
+        return DXSPV_PARAMETER_SHADER;
+    if (type == OBJECT_STRING)
+        return DXSPV_PARAMETER_STRING;
+    return type == OBJECT_SAMPLER ? DXSPV_PARAMETER_SAMPLER : DXSPV_PARAMETER_RESOURCE;
+}
+
+static uint32_t read_type(struct reader *reader, struct span span, struct parameter *parameter);
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void read_member(struct reader *reader, struct span *span, struct parameter *member)
+{
+    const char *name = take_text(reader, span), *semantic = take_text(reader, span);
+    uint32_t offset = take_word(reader, span);
+    read_type(reader, take_pointer(reader, span), member);
+    member->public.name = name;
+    member->public.semantic = semantic;
+    member->public.offset = offset;
+    if (member->public.kind > DXSPV_PARAMETER_STRUCT)
+        make_objects(reader, member);
+}
+
+/* Gives an object's type, or 0. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static uint32_t read_type(struct reader *reader, struct span span, struct parameter *parameter)
+{
+    descend(reader);
+    *parameter = blank_parameter(DXSPV_PARAMETER_INTERFACE, take_text(reader, &span));
+    dxspv_effect_parameter *public = &parameter->public;
+    uint32_t class = take_word(reader, &span), object_type = 0;
+    set_elements(parameter, take_word(reader, &span));
+    public->size = take_word(reader, &span);
+    public->stride = take_word(reader, &span);
+    take_word(reader, &span); /* the size without gaps */
+    if (class == CLASS_NUMBERS) {
+        uint32_t shape = take_word(reader, &span);
+        set_numbers(reader, parameter, scalar_type(shape >> 3 & 31), shape >> 8 & 7,
+                    shape >> 11 & 7);
+        public->column_major = (shape & NUMBERS_ARE_COLUMN_MAJOR) != 0;
+    } else if (class == CLASS_OBJECT) {
+        object_type = take_word(reader, &span);
+        public->kind = object_kind(object_type);
+    } else if (class == CLASS_STRUCT) {
+        public->kind = DXSPV_PARAMETER_STRUCT;
+        public->member_count = take_count(reader, &span, 16);
+        parameter->members = reader_allocate(reader, public->member_count, sizeof(*parameter));
+        for (uint32_t i = 0; i < public->member_count; i++)
+            read_member(reader, &span, &parameter->members[i]);
+    } else if (class != CLASS_INTERFACE) {
+        task_reject(reader->task, "a parameter has the unknown class %u", class);
+    }
+    count_values(reader, parameter);
+    reader->depth--;
+    return object_type;
+}
+
+static uint32_t read_name_and_type(struct reader *reader, struct parameter *parameter)
+{
+    const char *name = next_text(reader);
+    uint32_t object_type = read_type(reader, next_pointer(reader), parameter);
+    parameter->public.name = name;
+    return object_type;
+}
+
+static void require_kind(struct reader *reader, const struct parameter *parameter, bool fits)
+{
+    if (!fits)
+        task_reject(reader->task, "\"%.64s\" has a type that cannot stand where it does",
+                    parameter->public.name);
+}
+
+static void read_numbers(struct reader *reader, struct parameter *parameter)
+{
+    struct span defaults = next_pointer(reader);
+    require_kind(reader, parameter, parameter->public.kind <= DXSPV_PARAMETER_STRUCT);
+    read_defaults(reader, parameter, is_null(reader, defaults) ? NULL : &defaults);
+}
+
+static const dxspv_effect_parameter *const *read_annotations(struct reader *reader, uint32_t *count)
+{
+    *count = take_count(reader, &reader->stream, 12);
+    struct parameter *annotations = reader_allocate(reader, *count, sizeof(*annotations));
+    for (struct parameter *annotation = annotations; annotation < annotations + *count;
+         annotation++) {
+        if (read_name_and_type(reader, annotation) != OBJECT_STRING) {
+            read_numbers(reader, annotation);
+            continue;
+        }
+        make_objects(reader, annotation);
+        for (uint32_t i = 0; i < annotation->public.elements; i++)
+            annotation->objects[i].public.text = next_text(reader);
+    }
+    return POINT_AT(reader, annotations, *count);
+}
+
+/* What a pool defines has its annotations, defaults and contents there. */
+static void annotate(struct reader *reader, struct parameter *parameter, bool is_shared)
+{
+    dxspv_effect_parameter *public = &parameter->public;
+    public->is_shared = is_shared;
+    if (!is_shared)
+    public->annotations = read_annotations(reader, &public->annotation_count);
+}
+
+static void read_variable(struct reader *reader, struct parameter *variable, bool is_shared)
+{
+    read_name_and_type(reader, variable);
+    variable->public.semantic = next_text(reader);
+    variable->public.offset = next_word(reader);
+    read_numbers(reader, variable);
+    next_word(reader); /* whether packoffset() gave the offset */
+    annotate(reader, variable, is_shared);
+    add_parameter(reader, variable);
+}
+
+static void read_buffer(struct reader *reader, bool is_shared)
+{
+    struct parameter *buffer = reader_allocate(reader, 1, sizeof(*buffer));
+    dxspv_effect_parameter *public = &buffer->public;
+    *buffer = blank_parameter(DXSPV_PARAMETER_BUFFER, "cbuffer");
+    public->name = next_text(reader);
+    public->size = next_word(reader);
+    spend(reader, public->size);
+    if (next_word(reader) & BUFFER_IS_TEXTURE)
+    public->type_name = "tbuffer";
+    public->member_count = take_count(reader, &reader->stream, 24);
+    public->register_index = next_word(reader);
+    annotate(reader, buffer, is_shared);
+    public->first_value = reader->value_count;
+    buffer->members = reader_allocate(reader, public->member_count, sizeof(*buffer->members));
+    for (uint32_t i = 0; i < public->member_count; i++)
+        read_variable(reader, &buffer->members[i], is_shared);
+    count_values(reader, buffer);
+    *LIST_ADD(reader->task, reader->buffers) = buffer;
+}
+
+static void read_instances(struct reader *reader, struct span span, struct object *instances,
+                           uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        instances[i].public.text = take_text(reader, &span);
+        instances[i].public.element = take_word(reader, &span);
+    }
+}
+
+static void read_shader(struct reader *reader, struct span *span, uint32_t type,
+                        struct object *object)
+{
+    struct effect_shader absent, *shader = add_shader(reader, take_pointed_block(reader, span));
+    dxspv_effect_shader *public = shader ? &shader->public : &absent.public;
+    object->public.shader = shader ? public : NULL;
+    uint32_t stream_count = is_shader_5(type) ? 4 : type == OBJECT_STREAMING_SHADER;
+    for (uint32_t i = 0; i < stream_count; i++)
+    public->stream_outputs[i] = take_text(reader, span);
+    if (!is_shader_5(type))
+        return;
+    take_word(reader, span); /* how many of those there are */
+    public->rasterized_stream = take_word(reader, span);
+    uint32_t count = public->instance_count = take_word(reader, span);
+    struct object *instances = reader_allocate(reader, count, sizeof(*instances));
+    read_instances(reader, take_pointer(reader, span), instances, count);
+    public->instances = POINT_AT(reader, instances, count);
+}
+
+static const dxspv_effect_state *const *read_states(struct fx4 *fx, uint32_t count,
+                                                    dxspv_effect_pass *pass)
+{
+    struct reader *reader = fx->reader;
+    struct effect_state *states = make_states(reader, count, pass);
+    for (uint32_t i = 0; i < count; i++) {
+        name_fx4_state(reader, &states[i], next_word(reader));
+        states[i].public.index = next_word(reader);
+        uint32_t how = next_word(reader);
+        struct span data = next_pointer(reader);
+        *LIST_ADD(reader->task, fx->assignments) = (struct assignment){&states[i], how, data};
+    }
+    return POINT_AT(reader, states, count);
+}
+
+static void read_contents(struct fx4 *fx, uint32_t type, struct object *object)
+{
+    struct reader *reader = fx->reader;
+    switch (object_kind(type)) {
+    case DXSPV_PARAMETER_STRING: object->public.text = next_text(reader); break;
+    case DXSPV_PARAMETER_SHADER: read_shader(reader, &reader->stream, type, object); break;
+    case DXSPV_PARAMETER_SAMPLER:
+    case DXSPV_PARAMETER_STATE_BLOCK:
+        object->public.state_count = take_count(reader, &reader->stream, 16);
+        object->public.states = read_states(fx, object->public.state_count, NULL);
+        break;
+    default: break;
+    }
+}
+
+static void read_object(struct fx4 *fx, bool is_shared)
+{
+    struct reader *reader = fx->reader;
+    struct parameter *parameter = reader_allocate(reader, 1, sizeof(*parameter));
+    uint32_t type = read_name_and_type(reader, parameter);
+    require_kind(reader, parameter, type);
+    parameter->public.semantic = next_text(reader);
+    parameter->public.register_index = next_word(reader);
+    make_objects(reader, parameter);
+    for (uint32_t i = 0; !is_shared && i < parameter->public.elements; i++)
+        read_contents(fx, type, &parameter->objects[i]);
+    annotate(reader, parameter, is_shared);
+    add_parameter(reader, parameter);
+}
+
+static void read_interface(struct reader *reader)
+{
+    struct parameter *parameter = reader_allocate(reader, 1, sizeof(*parameter));
+    read_name_and_type(reader, parameter);
+    require_kind(reader, parameter, parameter->public.kind == DXSPV_PARAMETER_INTERFACE);
+    make_objects(reader, parameter);
+    struct span instances = next_pointer(reader);
+    if (!is_null(reader, instances))
+        read_instances(reader, instances, parameter->objects, parameter->public.elements);
+    next_word(reader); /* flags */
+    annotate(reader, parameter, false);
+    add_parameter(reader, parameter);
+}
+
+static void read_pass(struct fx4 *fx, dxspv_effect_pass *pass)
+{
+    struct reader *reader = fx->reader;
+    pass->name = next_text(reader);
+    pass->state_count = take_count(reader, &reader->stream, 16);
+    pass->annotations = read_annotations(reader, &pass->annotation_count);
+    pass->states = read_states(fx, pass->state_count, pass);
+}
+
+/* `group` has just the group's fields. */
+static void read_techniques(struct fx4 *fx, uint32_t count, const dxspv_effect_technique *group)
+{
+    struct reader *reader = fx->reader;
+    while (count--) {
+        struct technique *technique = reader_allocate(reader, 1, sizeof(*technique));
+        dxspv_effect_technique *public = &technique->public;
+        *public = *group;
+        public->name = next_text(reader);
+        public->pass_count = take_count(reader, &reader->stream, 12);
+        public->annotations = read_annotations(reader, &public->annotation_count);
+        technique->passes = reader_allocate(reader, public->pass_count, sizeof(*technique->passes));
+        for (uint32_t i = 0; i < public->pass_count; i++)
+            read_pass(fx, &technique->passes[i].public);
+        public->passes = POINT_AT(reader, technique->passes, public->pass_count);
+        *LIST_ADD(reader->task, reader->techniques) = technique;
+    }
+}
+
+static void read_group(struct fx4 *fx)
+{
+    struct reader *reader = fx->reader;
+    dxspv_effect_technique group = {.group = next_text(reader)};
+    uint32_t count = take_count(reader, &reader->stream, 12);
+    uint64_t budget = reader->budget;
+    group.group_annotations = read_annotations(reader, &group.group_annotation_count);
+    /* Whoever lists the techniques meets the group again with each. */
+    spend(reader, (budget - reader->budget + strlen(group.group)) * count);
+    read_techniques(fx, count, &group);
+}
+
+/* An object's only constant is NULL, which it starts as. */
+static void set_to_constants(struct reader *reader, dxspv_effect_state *state, struct span data)
+{
+    if (!state->type)
+        return;
+    uint32_t *values = reader_allocate(reader, state->value_count, sizeof(*values));
+    uint32_t count = take_count(reader, &data, 8);
+    for (uint32_t i = 0; i < count && i < state->value_count; i++) {
+        dxspv_scalar_type type = scalar_type(take_word(reader, &data));
+        values[i] = convert_value(take_word(reader, &data), type, state->type);
+    }
+    state->defaults = values;
+}
+
+static const dxspv_effect_parameter *parameter_named(struct reader *reader, const char *name)
+{
+    return &need_parameter(reader, name, strlen(name))->public;
+}
+
+static void set_to_parameter(struct reader *reader, struct effect_state *state, const char *name)
+{
+    const dxspv_effect_parameter *source = parameter_named(reader, name);
+    set_source(reader, state, source);
+    if (state->public.type)
+        add_inputs(reader, state, &source, 1);
+}
+
+static void choose_by_name(struct reader *reader, struct effect_state *state, const char *name)
+{
+    const dxspv_effect_parameter *index = parameter_named(reader, name);
+    if (!index->type)
+        task_reject(reader->task, "the index \"%.64s\" is not a number", name);
+    state->element = (struct feed){index->type, index->first_value};
+    add_inputs(reader, state, &index, 1);
+}
+
+static void set_to_shader(struct reader *reader, struct effect_state *state, struct span data,
+                          uint32_t type)
+{
+    struct parameter *own = reader_allocate(reader, 1, sizeof(*own));
+    *own = blank_parameter(DXSPV_PARAMETER_SHADER, state->public.name);
+    make_objects(reader, own);
+    read_shader(reader, &data, type, own->objects);
+    if (own->objects->public.shader || state->public.type)
+        set_source(reader, state, &own->public);
+}
+
+static void assign(struct reader *reader, const struct assignment *assignment)
+{
+    struct effect_state *state = assignment->state;
+    struct span data = assignment->data;
+    task_locate(reader->task, data.at, NULL);
+    if (assignment->how >= SET_TO_FIXED_ELEMENT && assignment->how <= SET_TO_COMPUTED_ELEMENT)
+        set_to_parameter(reader, state, take_text(reader, &data));
+    switch (assignment->how) {
+    case SET_TO_CONSTANTS: set_to_constants(reader, &state->public, data); break;
+    case SET_TO_PARAMETER: set_to_parameter(reader, state, text_at(reader, data)); break;
+    case SET_TO_FIXED_ELEMENT: state->element.value = take_word(reader, &data); break;
+    case SET_TO_NAMED_ELEMENT: choose_by_name(reader, state, take_text(reader, &data)); break;
+    case SET_TO_COMPUTED_ELEMENT:
+        set_expression(reader, state, take_pointed_block(reader, &data));
+        break;
+    case SET_TO_EXPRESSION:
+        if (!state->public.type)
+            task_reject(reader->task, "the state %s is set to code", state->public.name);
+        set_expression(reader, state, take_block(reader, &data));
+        break;
+    case SET_TO_SHADER: set_to_shader(reader, state, data, OBJECT_STREAMING_SHADER); break;
+    case SET_TO_SHADER_5: set_to_shader(reader, state, data, OBJECT_FIRST_SHADER_5); break;
+    default:
+        task_reject(reader->task, "a state's value is of the unknown kind %u", assignment->how);
+    }
+}
+
+static struct counts read_counts(struct reader *reader)
+{
+    struct counts counts = {.buffers = take_count(reader, &reader->stream, 20)};
+    next_word(reader); /* of their variables */
+    counts.objects = take_count(reader, &reader->stream, 16);
+    return counts;
+}
+
+static void read_parameters(struct fx4 *fx, struct counts counts, bool is_shared)
+{
+    for (uint32_t i = 0; i < counts.buffers; i++)
+        read_buffer(fx->reader, is_shared);
+    for (uint32_t i = 0; i < counts.objects; i++)
+        read_object(fx, is_shared);
+}
+
+/* The header counts many kinds of object, for a loader that allocates once. */
+static void skip_totals(struct reader *reader, uint32_t count)
+{
+    while (count--)
+        next_word(reader);
+}
+
+void read_fx4(struct reader *reader, bool is_fx5)
+{
+    struct fx4 fx = {reader};
+    struct counts own = read_counts(reader), shared = read_counts(reader);
+    uint32_t technique_count = next_word(reader), pool_size = next_word(reader);
+    uint32_t group_count = 0, interface_count = 0;
+    skip_totals(reader, 10);
+    if (is_fx5) {
+        group_count = next_word(reader);
+        skip_totals(reader, 1);
+        interface_count = next_word(reader);
+        skip_totals(reader, 2);
+    }
+    if (pool_size > reader->stream.end - reader->stream.at)
+        task_reject(reader->task, "the effect is cut off");
+    reader->pool = (struct span){reader->stream.at, reader->stream.at + pool_size};
+    reader->stream.at = reader->pool.end;
+
+    read_parameters(&fx, own, false);
+    read_parameters(&fx, shared, true);
+    for (uint32_t i = 0; i < interface_count; i++)
+        read_interface(reader);
+    for (uint32_t i = 0; i < group_count; i++)
+        read_group(&fx);
+    if (!is_fx5)
+        read_techniques(&fx, technique_count, &(dxspv_effect_technique){.group = ""});
+    for (uint32_t i = 0; i < fx.assignments.count; i++)
+        assign(reader, &fx.assignments.items[i]);
+}

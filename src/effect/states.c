@@ -1,0 +1,106 @@
+/* The states that passes, samplers and state blocks set. */
+#include "effect/reader.h"
+#include "effect/state_table.h"
+
+struct effect_state *make_states(struct reader *reader, uint32_t count, dxspv_effect_pass *pass)
+{
+    struct effect_state *states = reader_allocate(reader, count, sizeof(*states));
+    for (uint32_t i = 0; i < count; i++) {
+        states[i].pass = pass;
+        *LIST_ADD(reader->task, reader->states) = &states[i];
+    }
+    return states;
+}
+
+static void name_state(struct reader *reader, struct effect_state *state,
+                       const struct state_row *rows, size_t row_count, uint32_t number)
+{
+    static const uint32_t no_object = DXSPV_NONE;
+    if (number >= row_count)
+        task_reject(reader->task, "the effect sets the unknown state %u", number);
+    const struct state_row *row = &rows[number];
+    state->public = (dxspv_effect_state){
+        .name = row->name,
+        .kind = row->kind,
+        .code = row->code,
+        .type = row->type,
+        .value_count = row->value_count,
+        .defaults = &no_object,
+    };
+    state->shape = row->shape;
+}
+
+void name_fx2_state(struct reader *reader, struct effect_state *state, uint32_t number)
+{
+    name_state(reader, state, fx2_states, COUNT_OF(fx2_states), number);
+}
+
+void name_fx4_state(struct reader *reader, struct effect_state *state, uint32_t number)
+{
+    name_state(reader, state, fx4_states, COUNT_OF(fx4_states), number);
+}
+
+void set_source(struct reader *reader, struct effect_state *state,
+                const dxspv_effect_parameter *source)
+{
+    bool fits = source->objects;
+    if (state->public.type)
+        fits = source->kind == DXSPV_PARAMETER_NUMBERS;
+    else if (state->public.kind == DXSPV_STATE_SHADER)
+        fits = source->kind == DXSPV_PARAMETER_SHADER;
+    if (!fits)
+        task_reject(reader->task, "the state %s is set to a parameter of the wrong kind",
+                    state->public.name);
+    state->source = source;
+    state->public.parameter = state->public.type ? NULL : source;
+}
+
+/* The value decides how many registers a state sets. */
+static void reach_values(struct effect_state *state, uint32_t count)
+{
+    dxspv_effect_state *public = &state->public;
+    if (state->shape == SHAPE_REGISTERS)
+    public->value_count =
+        max_u32(public->value_count, public->type == DXSPV_SCALAR_BOOL ? count : (count + 3) & ~3U);
+}
+
+void set_literal(struct effect_state *state, const dxspv_effect_parameter *literal)
+{
+    state->literal = literal;
+    reach_values(state, literal->value_count);
+    if (state->shape == SHAPE_COLOR && literal->value_count < 4)
+        state->shape = SHAPE_PLAIN;
+}
+
+void add_inputs(struct reader *reader, struct effect_state *state,
+                const dxspv_effect_parameter *const *added, uint32_t count)
+{
+    dxspv_effect_state *public = &state->public;
+    const dxspv_effect_parameter **inputs =
+        reader_allocate(reader, public->input_count + count, sizeof(*inputs));
+    for (uint32_t i = 0; i < public->input_count; i++)
+        inputs[i] = public->inputs[i];
+    for (uint32_t i = 0; i < count; i++)
+        inputs[public->input_count++] = added[i];
+    public->inputs = inputs;
+}
+
+void set_expression(struct reader *reader, struct effect_state *state, struct span code)
+{
+    state->expression = read_expression(reader, code);
+    add_inputs(reader, state, state->expression->inputs, state->expression->input_count);
+    if (!state->source && state->public.type != DXSPV_SCALAR_BOOL)
+        reach_values(state, state->expression->preshader.register_counts[PRESHADER_FLOATS] * 4);
+}
+
+void finish_state(struct reader *reader, struct effect_state *state, const uint32_t *defaults)
+{
+    dxspv_effect_state *public = &state->public;
+    uint32_t *result = reader_allocate(reader, public->value_count, sizeof(*result));
+    if (effect_evaluate(state, defaults, result) != DXSPV_OK && !public->type)
+        *result = DXSPV_NONE;
+    public->defaults = result;
+    if (state->pass && public->kind == DXSPV_STATE_SHADER)
+        state->pass->shaders[public->code] =
+            *result == DXSPV_NONE ? NULL : public->parameter->objects[*result]->shader;
+}
