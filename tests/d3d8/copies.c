@@ -95,6 +95,22 @@ static void compressed_blocks_are_copied_whole(void)
     }
 }
 
+/* The device holds these in another format, from which there is no way back. */
+static void converted_formats_are_copied_on_the_device(void)
+{
+    IDirect3DSurface8 *image = new_image(16, 16, D3DFMT_A4L4);
+    D3DLOCKED_RECT locked;
+    TRY(IDirect3DSurface8_LockRect(image, &locked, NULL, 0));
+    memset(locked.pBits, 0xf6, 16 * (size_t)locked.Pitch);
+    TRY(IDirect3DSurface8_UnlockRect(image));
+    IDirect3DSurface8 *first = new_level(D3DFMT_A4L4, D3DPOOL_DEFAULT);
+    CALL(CopyRects, image, NULL, 0, first, NULL);
+    CALL(CopyRects, first, NULL, 0, new_level(D3DFMT_A4L4, D3DPOOL_DEFAULT), NULL);
+    STAGE(0, COLOROP, D3DTOP_SELECTARG1);
+    draw_quad(0.5F, 0);
+    PIXEL(8, 8, 0x666666);
+}
+
 static void impossible_copies_are_refused(void)
 {
     IDirect3DSurface8 *image = new_surface(IMAGE, 0), *other = new_surface(IMAGE, 0), *depth;
@@ -111,9 +127,7 @@ static void impossible_copies_are_refused(void)
 }
 
 const struct test copy_tests[] = {
-    TEST(rectangles_go_between_any_two_places),
-    TEST(a_copy_reaches_a_texture_in_use),
-    TEST(compressed_blocks_are_copied_whole),
-    TEST(impossible_copies_are_refused),
-    {0},
+    TEST(rectangles_go_between_any_two_places), TEST(a_copy_reaches_a_texture_in_use),
+    TEST(compressed_blocks_are_copied_whole),   TEST(converted_formats_are_copied_on_the_device),
+    TEST(impossible_copies_are_refused),        {0},
 };

@@ -1,4 +1,4 @@
-/* Interfaces, descriptions, targets and presentation. */
+/* Interfaces, targets and presentation. */
 #include "fixture.h"
 
 static void caps_and_modes_are_those_of_direct3d_8(void)
@@ -62,24 +62,6 @@ static void the_last_resource_ends_the_device(void)
     CHECK(IDirect3D8_AddRef(direct3d) == 3);
     CHECK(IDirect3DSurface8_Release(surface) == 0);
     CHECK(IDirect3D8_Release(direct3d) == 1);
-}
-
-static void descriptions_have_sizes(void)
-{
-    IDirect3DTexture8 *flat;
-    IDirect3DVolumeTexture8 *solid;
-    D3DSURFACE_DESC surface;
-    D3DVOLUME_DESC volume;
-    CALL(CreateTexture, 32, 16, 0, 0, D3DFMT_DXT5, D3DPOOL_MANAGED, &flat);
-    keep(flat);
-    TRY(IDirect3DTexture8_GetLevelDesc(flat, 1, &surface));
-    CHECK(surface.Width == 16 && surface.Height == 8 && surface.Size == 128);
-    TRY(IDirect3DTexture8_GetLevelDesc(flat, 5, &surface));
-    CHECK(surface.Width == 1 && surface.Size == 16);
-    CALL(CreateVolumeTexture, 8, 4, 2, 1, 0, D3DFMT_R5G6B5, D3DPOOL_MANAGED, &solid);
-    keep(solid);
-    TRY(IDirect3DVolumeTexture8_GetLevelDesc(solid, 0, &volume));
-    CHECK(volume.Width == 8 && volume.Height == 4 && volume.Depth == 2 && volume.Size == 128);
 }
 
 static void both_targets_are_set_at_once(void)
@@ -148,9 +130,35 @@ static void a_reset_keeps_shaders_but_not_state(void)
     PIXEL(EDGE + 8, 8, 0x00ffff);
 }
 
+static void a_destroyed_window_takes_no_present(void)
+{
+    HWND gone = open_window();
+    CALL(Present, NULL, NULL, gone, NULL);
+    CHECK(DestroyWindow(gone));
+    REFUSES(Present, NULL, NULL, gone, NULL);
+    CALL(Present, NULL, NULL, NULL, NULL);
+}
+
+static void a_back_buffer_has_the_display_format(void)
+{
+#define FITS(display, back, windowed)                                                   \
+    SUCCEEDED(IDirect3D8_CheckDeviceType(direct3d, 0, D3DDEVTYPE_HAL, D3DFMT_##display, \
+                                         D3DFMT_##back, windowed))
+    CHECK(FITS(X8R8G8B8, A8R8G8B8, TRUE) && FITS(R5G6B5, R5G6B5, FALSE));
+    CHECK(!FITS(X8R8G8B8, R5G6B5, TRUE) && !FITS(X8R8G8B8, UNKNOWN, TRUE));
+    /* No mode has this format, and a window needs none. */
+    CHECK(FITS(X1R5G5B5, A1R5G5B5, TRUE) && !FITS(X1R5G5B5, A1R5G5B5, FALSE));
+#undef FITS
+}
+
 const struct test device_tests[] = {
-    TEST(caps_and_modes_are_those_of_direct3d_8), TEST(objects_lead_to_each_other),
-    TEST(the_last_resource_ends_the_device),      TEST(descriptions_have_sizes),
-    TEST(both_targets_are_set_at_once),           TEST(swap_chains_present),
-    TEST(a_reset_keeps_shaders_but_not_state),    {0},
+    TEST(a_destroyed_window_takes_no_present),
+    TEST(a_back_buffer_has_the_display_format),
+    TEST(caps_and_modes_are_those_of_direct3d_8),
+    TEST(objects_lead_to_each_other),
+    TEST(the_last_resource_ends_the_device),
+    TEST(both_targets_are_set_at_once),
+    TEST(swap_chains_present),
+    TEST(a_reset_keeps_shaders_but_not_state),
+    {0},
 };

@@ -6,8 +6,8 @@
 
 #include <d3d8.h>
 
-extern const struct test copy_tests[], device_tests[], player_tests[], shader_tests[],
-    state_tests[];
+extern const struct test copy_tests[], device_tests[], player_tests[], resource_tests[],
+    shader_tests[], state_tests[];
 
 /* Each test gets a new device with a black back buffer of EDGE by EDGE, no lighting or culling. */
 extern IDirect3D8 *direct3d;

@@ -38,8 +38,13 @@ ULONG close_device(void)
 int main(int argc, char **argv)
 {
     static const struct group groups[] = {
-        {"copies", copy_tests},    {"device", device_tests}, {"player", player_tests},
-        {"shaders", shader_tests}, {"states", state_tests},  {0},
+        {"copies", copy_tests},
+        {"device", device_tests},
+        {"player", player_tests},
+        {"resources", resource_tests},
+        {"shaders", shader_tests},
+        {"states", state_tests},
+        {0},
     };
     (void)argc;
     /* MinGW has no import library for it in 64 bits. */

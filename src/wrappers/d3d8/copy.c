@@ -22,6 +22,14 @@ static bool is_on_device(struct part part)
     return image_of(part)->desc.pool == D3DPOOL_DEFAULT;
 }
 
+/* Whether the program's memory lacks the pixels, or has older ones. */
+static bool is_only_on_device(struct part part)
+{
+    struct level level = part.surface->level;
+    bool is_outdated = level.image->outdated_levels[level.face] >> level.index & 1;
+    return is_on_device(part) && (!level.image->desc.lockable || is_outdated);
+}
+
 static HRESULT copy_in_memory(struct part to, struct part from)
 {
     const struct format *format = image_of(from)->format;
@@ -40,38 +48,41 @@ static HRESULT copy_in_memory(struct part to, struct part from)
     return surface_unlock(to.surface);
 }
 
-static HRESULT copy_single_samples(struct part to, struct part from)
+/* It waits for the device only to bring its pixels into the program's memory. */
+static HRESULT copy_step(struct device8 *device, struct part to, struct part from)
 {
     struct level source = from.surface->level;
     D3DBOX box = box_of(from);
-    VkOffset3D corner = {to.rect.left, to.rect.top, 0};
-    HRESULT status = is_on_device(from) ? level_download(source, source) : D3D_OK;
+    if (is_on_device(to) && (is_only_on_device(from) || image_of(to)->desc.multisample))
+        return stretch(device->core, to.surface->level, box_of(to), source, box, false);
+    HRESULT status = is_only_on_device(from) ? level_download(source, source) : D3D_OK;
     if (FAILED(status))
         return status;
+    VkOffset3D corner = {to.rect.left, to.rect.top, 0};
     return is_on_device(to) ? level_upload(to.surface->level, corner, source, &box)
                             : copy_in_memory(to, from);
 }
 
-static HRESULT copy_step(struct device8 *device, struct part to, struct part from)
+/* Memory exchanges pixels with no multisampled target. Nor should a few pixels of a target cost the
+ * download of all. */
+static bool needs_detour(struct part to, struct part from)
 {
-    if (!image_of(from)->desc.multisample && !image_of(to)->desc.multisample)
-        return copy_single_samples(to, from);
-    return CORE(device, StretchRect, (IDirect3DSurface9 *)from.surface, &from.rect,
-                (IDirect3DSurface9 *)to.surface, &to.rect, D3DTEXF_NONE);
+    const struct image_desc *source = &image_of(from)->desc;
+    D3DBOX box = box_of(from), whole = level_box(from.surface->level);
+    if (is_on_device(to))
+        return image_of(to)->desc.multisample && !is_on_device(from);
+    return is_only_on_device(from) && (source->usage & D3DUSAGE_RENDERTARGET) &&
+           (source->multisample || !same_size(&box, &whole));
 }
 
-/* Only a render target can exchange pixels with one that is multisampled. */
 static HRESULT copy_part(struct device8 *device, struct part to, struct part from)
 {
-    const struct image_desc *source = &image_of(from)->desc, *destination = &image_of(to)->desc;
-    if (!(source->multisample || destination->multisample) ||
-        (source->usage & destination->usage & D3DUSAGE_RENDERTARGET))
+    if (!needs_detour(to, from))
         return copy_step(device, to, from);
-
     struct part between = {NULL, from.rect};
     OffsetRect(&between.rect, -from.rect.left, -from.rect.top);
     struct image_desc desc = surface_desc((UINT)between.rect.right, (UINT)between.rect.bottom,
-                                          source->format, D3DUSAGE_RENDERTARGET);
+                                          image_of(from)->desc.format, D3DUSAGE_RENDERTARGET);
     HRESULT status = surface_create(device->core, &desc, &between.surface);
     if (SUCCEEDED(status))
         status = copy_step(device, between, from);

@@ -68,11 +68,14 @@ static HRESULT WINAPI create_depth(struct device8 *device, UINT width, UINT heig
     return show_face(status, &surface8_methods, result);
 }
 
+/* As in the scratch pool, the device need not have the format. Yet the pool is system memory. */
 static HRESULT WINAPI create_image(struct device8 *device, UINT width, UINT height,
-                                   D3DFORMAT format, void *result)
+                                   D3DFORMAT format, struct surface **result)
 {
     HRESULT status = CORE(device, CreateOffscreenPlainSurface, width, height, format,
-                          D3DPOOL_SYSTEMMEM, result, NULL);
+                          D3DPOOL_SCRATCH, (void *)result, NULL);
+    if (SUCCEEDED(status))
+        (*result)->level.image->desc.pool = D3DPOOL_SYSTEMMEM;
     return show_face(status, &surface8_methods, result);
 }
 

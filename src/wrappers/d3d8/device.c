@@ -10,7 +10,6 @@ IDirect3DDevice8Vtbl device8_methods;
     X(device9, UINT, GetAvailableTextureMem, 0, void)                                     \
     X(device9, HRESULT, GetCreationParameters, 1, D3DDEVICE_CREATION_PARAMETERS *)        \
     X(device9, BOOL, ShowCursor, 1, BOOL)                                                 \
-    X(device9, HRESULT, Present, 4, const RECT *, const RECT *, HWND, const RGNDATA *)    \
     X(device9, HRESULT, BeginScene, 0, void)                                              \
     X(device9, HRESULT, EndScene, 0, void)                                                \
     X(device9, HRESULT, Clear, 6, DWORD, const D3DRECT *, DWORD, D3DCOLOR, float, DWORD)  \
@@ -114,6 +113,9 @@ static HRESULT WINAPI draw_own_indexed(struct device8 *device, D3DPRIMITIVETYPE 
                                        D3DFORMAT format, const void *vertices, UINT stride)
 {
     LOCK(device->core);
+    /* Direct3D 9 refuses a stride of 0. It leaves nothing to draw. */
+    if (stride == 0)
+        return D3D_OK;
     HRESULT status = CORE(device, DrawIndexedPrimitiveUP, type, lowest, vertex_count, primitives,
                           indices, format, vertices, stride);
     if (!device->core->state.indices)

@@ -66,12 +66,12 @@ static HRESULT WINAPI get_mode(void *self, UINT adapter, UINT index, D3DDISPLAYM
     return D3DERR_INVALIDCALL;
 }
 
-/* Present converts no colours here, so a window has the rules of full screen. */
+/* Direct3D 8's Present converts no colours. */
 static HRESULT WINAPI check_type(void *self, UINT adapter, D3DDEVTYPE type, D3DFORMAT display,
                                  D3DFORMAT back, BOOL windowed)
 {
-    (void)windowed;
-    return IDirect3D9_CheckDeviceType(core(self), adapter, type, display, back, FALSE);
+    HRESULT status = IDirect3D9_CheckDeviceType(core(self), adapter, type, display, back, windowed);
+    return SUCCEEDED(status) && without_alpha(back) != display ? D3DERR_NOTAVAILABLE : status;
 }
 
 static HRESULT WINAPI check_format(void *self, UINT adapter, D3DDEVTYPE type, D3DFORMAT display,

@@ -41,11 +41,28 @@ static HRESULT WINAPI reset(struct device8 *device, struct present_parameters8 *
     return status;
 }
 
+/* Direct3D 9 lets a program present to a window that it has destroyed. */
+static bool has_window(const void *core_chain, HWND window)
+{
+    const struct swap_chain *chain = core_chain;
+    return IsWindow(window ? window : chain->parameters.hDeviceWindow);
+}
+
 static HRESULT WINAPI chain_present(void *face, const RECT *from, const RECT *to, HWND window,
                                     const RGNDATA *changed)
 {
     IDirect3DSwapChain9 *chain = core_of(face);
-    return IDirect3DSwapChain9_Present(chain, from, to, window, changed, 0);
+    return has_window(chain, window)
+               ? IDirect3DSwapChain9_Present(chain, from, to, window, changed, 0)
+               : D3DERR_INVALIDCALL;
+}
+
+static HRESULT WINAPI present(struct device8 *device, const RECT *from, const RECT *to, HWND window,
+                              const RGNDATA *changed)
+{
+    return has_window(device->core->swap_chain, window)
+               ? CORE(device, Present, from, to, window, changed)
+               : D3DERR_INVALIDCALL;
 }
 
 static HRESULT WINAPI chain_get_back_buffer(void *face, UINT index, D3DBACKBUFFER_TYPE type,
@@ -121,6 +138,7 @@ static void WINAPI move_cursor(struct device8 *device, UINT x, UINT y, DWORD fla
 void install_presentation8_methods(void)
 {
     INSTALL8(Reset, reset);
+    INSTALL8(Present, present);
     INSTALL8(CreateAdditionalSwapChain, create_chain);
     INSTALL8(GetBackBuffer, get_back_buffer);
     INSTALL8(GetFrontBuffer, get_front_buffer);

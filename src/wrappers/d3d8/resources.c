@@ -22,7 +22,6 @@ FORWARD(resource, HRESULT, FreePrivateData, 1, REFGUID)
 FORWARD(resource, DWORD, SetPriority, 1, DWORD)
 FORWARD(resource, DWORD, GetPriority, 0, void)
 FORWARD(resource, D3DRESOURCETYPE, GetType, 0, void)
-FORWARD(surface, HRESULT, LockRect, 3, D3DLOCKED_RECT *, const RECT *, DWORD)
 FORWARD(surface, HRESULT, UnlockRect, 0, void)
 FORWARD(volume, HRESULT, LockBox, 3, D3DLOCKED_BOX *, const D3DBOX *, DWORD)
 FORWARD(volume, HRESULT, UnlockBox, 0, void)
@@ -32,7 +31,6 @@ FORWARD(flat, DWORD, GetLevelCount, 0, void)
 FORWARD(flat, HRESULT, LockRect, 4, UINT, D3DLOCKED_RECT *, const RECT *, DWORD)
 FORWARD(flat, HRESULT, UnlockRect, 1, UINT)
 FORWARD(flat, HRESULT, AddDirtyRect, 1, const RECT *)
-FORWARD(cube, HRESULT, LockRect, 5, D3DCUBEMAP_FACES, UINT, D3DLOCKED_RECT *, const RECT *, DWORD)
 FORWARD(cube, HRESULT, UnlockRect, 2, D3DCUBEMAP_FACES, UINT)
 FORWARD(cube, HRESULT, AddDirtyRect, 2, D3DCUBEMAP_FACES, const RECT *)
 FORWARD(solid, HRESULT, LockBox, 4, UINT, D3DLOCKED_BOX *, const D3DBOX *, DWORD)
@@ -177,6 +175,37 @@ static HRESULT WINAPI describe_volume_level(void *face, UINT level, struct volum
                          result);
 }
 
+/* Except in a flat texture, Direct3D 8 checks the rectangle in every pool, and clears the result.
+ */
+static HRESULT lock(struct surface *surface, D3DLOCKED_RECT *locked, const RECT *rect, DWORD flags)
+{
+    if (locked && surface->level.image->desc.type != D3DRTYPE_TEXTURE) {
+        D3DBOX box = level_rect(surface->level, rect);
+        *locked = (D3DLOCKED_RECT){0};
+        if (!level_contains(surface->level, &box))
+            return D3DERR_INVALIDCALL;
+    }
+    return surface_lock_rect(surface, locked, rect, flags);
+}
+
+static HRESULT WINAPI lock_surface(void *face, D3DLOCKED_RECT *locked, const RECT *rect,
+                                   DWORD flags)
+{
+    return lock(core_of(face), locked, rect, flags);
+}
+
+static HRESULT WINAPI lock_side(void *face, D3DCUBEMAP_FACES side, UINT level,
+                                D3DLOCKED_RECT *locked, const RECT *rect, DWORD flags)
+{
+    IDirect3DSurface9 *found;
+    HRESULT status = IDirect3DCubeTexture9_GetCubeMapSurface(cube(face), side, level, &found);
+    if (SUCCEEDED(status)) {
+        status = lock((struct surface *)found, locked, rect, flags);
+        IDirect3DSurface9_Release(found);
+    }
+    return status;
+}
+
 #define DATA_METHODS(table)                                                                     \
     UNKNOWN_METHODS(table), METHOD(table, GetDevice, get_device),                               \
         FORWARDED(table, resource, SetPrivateData), FORWARDED(table, resource, GetPrivateData), \
@@ -186,7 +215,7 @@ const IDirect3DSurface8Vtbl surface8_methods = {
     DATA_METHODS(surface8_methods),
     METHOD(surface8_methods, GetContainer, get_container),
     METHOD(surface8_methods, GetDesc, describe_surface),
-    FORWARDED(surface8_methods, surface, LockRect),
+    METHOD(surface8_methods, LockRect, lock_surface),
     FORWARDED(surface8_methods, surface, UnlockRect),
 };
 
@@ -242,7 +271,7 @@ const IDirect3DCubeTexture8Vtbl cube8_methods = {
     TEXTURE8_METHODS(cube8_methods),
     METHOD(cube8_methods, GetLevelDesc, describe_level),
     METHOD(cube8_methods, GetCubeMapSurface, get_side),
-    FORWARDED(cube8_methods, cube, LockRect),
+    METHOD(cube8_methods, LockRect, lock_side),
     FORWARDED(cube8_methods, cube, UnlockRect),
     FORWARDED(cube8_methods, cube, AddDirtyRect),
 };
