@@ -7,8 +7,12 @@
 #include <d3d9.h>
 
 /* Each list ends with an empty entry. */
-extern const struct test arithmetic_tests[], device_tests[], display_tests[], extended_tests[],
-    fixed_tests[], resource_tests[], rule_tests[], shader_tests[], target_tests[];
+/* Once there is a Direct3D: whether its device is that of tests/card, which card_tests need. */
+bool find_card(void);
+
+extern const struct test card_tests[], gpu_tests[], arithmetic_tests[], device_tests[],
+    display_tests[], extended_tests[], fixed_tests[], resource_tests[], rule_tests[],
+    shader_tests[], target_tests[];
 
 /* Each test gets a new device with a black back buffer of EDGE by EDGE, no lighting or culling. */
 extern IDirect3DDevice9 *device;

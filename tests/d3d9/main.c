@@ -37,16 +37,10 @@ static ULONG close_device(void)
 int main(int argc, char **argv)
 {
     static const struct group groups[] = {
-        {"arithmetic", arithmetic_tests},
-        {"device", device_tests},
-        {"display", display_tests},
-        {"extended", extended_tests},
-        {"rules", rule_tests},
-        {"fixed", fixed_tests},
-        {"resources", resource_tests},
-        {"shaders", shader_tests},
-        {"targets", target_tests},
-        {0},
+        {"card", card_tests},      {"gpu", gpu_tests},         {"arithmetic", arithmetic_tests},
+        {"device", device_tests},  {"display", display_tests}, {"extended", extended_tests},
+        {"rules", rule_tests},     {"fixed", fixed_tests},     {"resources", resource_tests},
+        {"shaders", shader_tests}, {"targets", target_tests},  {0},
     };
     (void)argc;
     window = open_window();
@@ -58,7 +52,7 @@ int main(int argc, char **argv)
         return 1;
     }
     printf("driver %s\n", identifier.Driver);
-    bool passed = run_tests(groups, argv + 1, open_device, close_device);
+    bool passed = run_tests(find_card() ? groups : groups + 1, argv + 1, open_device, close_device);
     IDirect3D9_Release(direct3d);
     return !passed;
 }

@@ -116,7 +116,7 @@ static void an_update_generates_mipmaps(void)
     SAMPLER(0, MIPFILTER, D3DTEXF_POINT);
     draw_quad(0.5F, 0xffffff);
     PIXEL(4, MIDDLE, 0xff0000);
-    SAMPLER(0, MIPMAPLODBIAS, float_bits(10));
+    SAMPLER(0, MAXMIPLEVEL, 1);
     draw_quad(0.5F, 0xffffff);
     PIXEL(4, MIDDLE, 0x800080);
 }

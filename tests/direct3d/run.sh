@@ -13,11 +13,8 @@ work=$(mktemp -d)
 game=$work/game
 trap 'wineserver -k || true; rm -rf "$work"' EXIT
 
-# The one message that is expected: images stay in the general layout on purpose.
-general_layout_hint='Performance Warning.*For optimal performance.*instead of GENERAL'
-
 fail() {
-    grep -vE "$general_layout_hint|^    " "$work/log" >&2 || true
+    grep -v '^    ' "$work/log" >&2 || true
     echo "FAILED: $build, $*" >&2
     exit 1
 }
@@ -40,8 +37,8 @@ judge() {
     grep -q '^driver dxspv' "$work/log" || fail "$1: another DLL was loaded"
     grep -qE 'Validation Layer Active|CURRENT-VALIDATION-ENABLED' "$work/log" ||
         fail "$1: no validation layer"
-    ! grep -E 'Validation (Error|Warning|Performance)' "$work/log" |
-        grep -v "$general_layout_hint" >/dev/null || fail "$1: the validation layer has a message"
+    ! grep -qE 'Validation (Error|Warning|Performance)' "$work/log" ||
+        fail "$1: the validation layer has a message"
     echo "$build, $1: $(grep -E '^[0-9]+ tests' "$work/log")"
 }
 

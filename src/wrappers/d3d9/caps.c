@@ -39,9 +39,11 @@ static void fill_vertices(const struct adapter *adapter, D3DCAPS9 *caps)
                                  D3DVTXPCAPS_DIRECTIONALLIGHTS | D3DVTXPCAPS_POSITIONALLIGHTS |
                                  D3DVTXPCAPS_LOCALVIEWER | D3DVTXPCAPS_TWEENING |
                                  D3DVTXPCAPS_TEXGEN_SPHEREMAP;
-    caps->DeclTypes = D3DDTCAPS_UBYTE4 | D3DDTCAPS_UBYTE4N | D3DDTCAPS_SHORT2N | D3DDTCAPS_SHORT4N |
+    caps->DeclTypes = D3DDTCAPS_UBYTE4N | D3DDTCAPS_SHORT2N | D3DDTCAPS_SHORT4N |
                       D3DDTCAPS_USHORT2N | D3DDTCAPS_USHORT4N | D3DDTCAPS_FLOAT16_2 |
                       D3DDTCAPS_FLOAT16_4;
+    if (find_vertex_types(adapter) >> D3DDECLTYPE_UBYTE4 & 1)
+        caps->DeclTypes |= D3DDTCAPS_UBYTE4;
     caps->MaxActiveLights = DXSPV_FIXED_LIGHTS;
     caps->MaxUserClipPlanes = MAX_CLIP_PLANES;
     caps->MaxVertexBlendMatrices = 4;

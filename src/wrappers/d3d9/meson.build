@@ -2,7 +2,7 @@
 d3d9_library = shared_library('d3d9',
   'caps.c', 'device.c', 'direct3d.c', 'main.c', 'missing.c', 'object.c', 'validator.c',
   'display/cursor.c', 'display/modes.c', 'display/reset.c', 'display/screen.c', 'display/window.c',
-  'draw/clear.c', 'draw/copy.c', 'draw/descriptors.c', 'draw/draw.c', 'draw/pipeline.c',
+  'draw/clear.c', 'draw/copy.c', 'draw/descriptors.c', 'draw/draw.c',
   'draw/process.c', 'draw/program.c', 'draw/raster.c', 'draw/renderer.c', 'draw/sampler.c', 'draw/shading.c',
   'draw/stretch.c',
   'image/convert.c', 'image/format.c', 'image/image.c', 'image/transfer.c',

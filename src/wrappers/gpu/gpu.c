@@ -1,9 +1,9 @@
 /* Creates the Vulkan device, with the features that the wrapper and the translator can use. */
-#include "gpu/gpu.h"
+#include "gpu/recorder.h"
 
 struct request {
     VkDeviceCreateInfo info;
-    const char *extensions[8];
+    const char *extensions[12];
     VkPhysicalDeviceFeatures2 core;
     VkPhysicalDeviceVulkan12Features vulkan12;
     VkPhysicalDeviceVulkan13Features vulkan13;
@@ -11,6 +11,8 @@ struct request {
     VkPhysicalDeviceVertexAttributeDivisorFeaturesEXT divisor;
     VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cube;
     VkPhysicalDeviceTransformFeedbackFeaturesEXT capture;
+    VkPhysicalDeviceBorderColorSwizzleFeaturesEXT swizzle;
+    VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT libraries;
 };
 
 static bool has_extension(const struct adapter *adapter, const char *name)
@@ -34,34 +36,64 @@ static void chain(struct request *request, void *features, VkStructureType type)
     request->core.pNext = features;
 }
 
-static void add_extension(const struct adapter *adapter, struct request *request, const char *name,
+/* `features` may be NULL. */
+static bool add_extension(const struct adapter *adapter, struct request *request, const char *name,
                           void *features, VkStructureType type)
 {
-    if (has_extension(adapter, name)) {
-        request->extensions[request->info.enabledExtensionCount++] = name;
+    if (!has_extension(adapter, name))
+        return false;
+    request->extensions[request->info.enabledExtensionCount++] = name;
+    if (features)
         chain(request, features, type);
-    }
+    return true;
+}
+
+static void add_extensions(struct gpu *gpu, struct request *request)
+{
+    const struct adapter *adapter = gpu->adapter;
+#define ADD(name, features)                                                             \
+    add_extension(adapter, request, VK_EXT_##name##_EXTENSION_NAME, &request->features, \
+                  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_##name##_FEATURES_EXT)
+    request->extensions[request->info.enabledExtensionCount++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
+    if (ADD(CUSTOM_BORDER_COLOR, border))
+        ADD(BORDER_COLOR_SWIZZLE, swizzle);
+    ADD(VERTEX_ATTRIBUTE_DIVISOR, divisor);
+    ADD(NON_SEAMLESS_CUBE_MAP, cube);
+    ADD(TRANSFORM_FEEDBACK, capture);
+    if (add_extension(adapter, request, VK_KHR_PIPELINE_LIBRARY_EXTENSION_NAME, NULL, 0))
+        ADD(GRAPHICS_PIPELINE_LIBRARY, libraries);
+#undef ADD
+    gpu->has_wide_depth_range =
+        add_extension(adapter, request, VK_EXT_DEPTH_RANGE_UNRESTRICTED_EXTENSION_NAME, NULL, 0);
+}
+
+/* Of an extension that the device has. */
+static void get_properties(const struct adapter *adapter, void *properties)
+{
+    VkPhysicalDeviceProperties2 all = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, properties};
+    vk.GetPhysicalDeviceProperties2(adapter->handle, &all);
 }
 
 static void choose_features(struct gpu *gpu, struct request *request)
 {
     const struct adapter *adapter = gpu->adapter;
     request->core.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
-    request->extensions[request->info.enabledExtensionCount++] = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
     chain(request, &request->vulkan12, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES);
     chain(request, &request->vulkan13, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES);
-    add_extension(adapter, request, VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME, &request->border,
-                  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT);
-    add_extension(adapter, request, VK_EXT_VERTEX_ATTRIBUTE_DIVISOR_EXTENSION_NAME,
-                  &request->divisor,
-                  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_DIVISOR_FEATURES_EXT);
-    add_extension(adapter, request, VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME, &request->cube,
-                  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT);
-    add_extension(adapter, request, VK_EXT_TRANSFORM_FEEDBACK_EXTENSION_NAME, &request->capture,
-                  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_FEATURES_EXT);
+    add_extensions(gpu, request);
     vk.GetPhysicalDeviceFeatures2(adapter->handle, &request->core);
 
-    gpu->has_border_colors = request->border.customBorderColorWithoutFormat;
+    VkPhysicalDeviceCustomBorderColorPropertiesEXT border = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_PROPERTIES_EXT};
+    VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT libraries = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_PROPERTIES_EXT};
+    if (request->border.customBorderColors)
+        get_properties(adapter, &border);
+    if (request->libraries.graphicsPipelineLibrary)
+        get_properties(adapter, &libraries);
+    gpu->max_custom_borders = border.maxCustomBorderColorSamplers;
+    gpu->has_libraries = libraries.graphicsPipelineLibraryFastLinking;
+    gpu->has_border_swizzles = request->swizzle.borderColorSwizzle;
     gpu->has_divisors = request->divisor.vertexAttributeInstanceRateDivisor;
     gpu->has_seamed_cubes = request->cube.nonSeamlessCubeMap;
     gpu->has_capture = request->capture.transformFeedback;
@@ -83,16 +115,6 @@ static void choose_features(struct gpu *gpu, struct request *request)
     };
 }
 
-/* The loader exports no function of this extension. */
-static void load_capture(struct gpu *gpu)
-{
-#define LOAD(name) (PFN_##name) vk.GetInstanceProcAddr(gpu->adapter->instance, #name)
-    gpu->bind_capture = LOAD(vkCmdBindTransformFeedbackBuffersEXT);
-    gpu->begin_capture = LOAD(vkCmdBeginTransformFeedbackEXT);
-    gpu->end_capture = LOAD(vkCmdEndTransformFeedbackEXT);
-#undef LOAD
-}
-
 bool gpu_create(struct gpu *gpu, const struct adapter *adapter)
 {
     const float priority = 1;
@@ -111,8 +133,6 @@ bool gpu_create(struct gpu *gpu, const struct adapter *adapter)
         gpu->device = VK_NULL_HANDLE;
         return false;
     }
-    vk.GetDeviceQueue(gpu->device, adapter->queue_family, 0, &gpu->queue);
-    load_capture(gpu);
 
     dxspv_vulkan_params params = {.size = sizeof(params),
                                   .api_version = VK_API_VERSION_1_3,
@@ -121,16 +141,28 @@ bool gpu_create(struct gpu *gpu, const struct adapter *adapter)
                                   .physical_device = adapter->handle,
                                   .device = gpu->device,
                                   .device_info = &request.info};
-    return dxspv_vulkan_create(&params, &gpu->runtime) == DXSPV_OK && batches_create(gpu);
+    gpu->sent = calloc(1, sizeof(*gpu->sent));
+    return gpu->sent && dxspv_vulkan_create(&params, &gpu->runtime) == DXSPV_OK &&
+           memory_create(gpu) && recorder_create(gpu) && ring_create(gpu);
 }
 
 void gpu_destroy(struct gpu *gpu)
 {
     if (!gpu->device)
         return;
+    ring_destroy(gpu);
+    if (ring_is_abandoned(gpu))
+        return;
     vk.DeviceWaitIdle(gpu->device);
-    batches_destroy(gpu);
-    gpu_free_chunks(gpu);
+    recorder_destroy(gpu);
+    memory_destroy(gpu);
+    free(gpu->sent);
     dxspv_vulkan_destroy(gpu->runtime);
     vk.DestroyDevice(gpu->device, NULL);
+}
+
+void gpu_check(struct gpu *gpu, VkResult result)
+{
+    if (result < 0 && !atomic_exchange(&gpu->lost, true))
+        log_message("the device is lost: Vulkan error %d", result);
 }

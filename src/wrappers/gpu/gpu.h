@@ -1,92 +1,56 @@
-/* The Vulkan device: its memory, and the ring of batches in which commands are recorded.
- *
- * Every image stays in the general layout, and a full barrier precedes each render pass and each
- * transfer. That costs a little speed, and saves all tracking of hazards. */
+/* A Vulkan device for one caller at a time, whose commands are recorded on another thread.
+ * docs/gpu.md has the design. This header has memory, batches and queries; gpu/image.h and
+ * gpu/draw.h have the rest. */
 #ifndef DXSPV_WRAPPERS_GPU_GPU_H
 #define DXSPV_WRAPPERS_GPU_GPU_H
 
 #include "gpu/loader.h"
 
+#include <stdatomic.h>
+
 enum {
-    BATCH_COUNT = 3,
-    MAX_SPANS = 1024,
-    MAX_COLOR_TARGETS = 4
+    FRAME_HISTORY = 32
 };
 
-/* Part of a chunk of memory. Host memory is mapped, and lies in the chunk's one buffer. */
+enum memory_kind {
+    MEMORY_IMAGE,
+    MEMORY_DEVICE,   /* for buffers; not mapped */
+    MEMORY_STREAM,   /* written once and read by draws; very slow to read back */
+    MEMORY_HOST,     /* cached where that can be had */
+    MEMORY_READBACK, /* read it only after gpu_await_readback */
+    MEMORY_KINDS
+};
+
+/* Part of a chunk of memory. All but images lie in their chunk's one buffer. */
 struct slice {
     struct chunk *chunk;
-    VkDeviceMemory memory;
     VkBuffer buffer;
     VkDeviceSize offset, size;
-    uint8_t *data;
-};
-
-/* What a batch may still be using. Any member may be null. */
-struct garbage {
-    struct slice slice;
-    VkImage image;
-    VkImageView view;
-};
-
-struct batch {
-    VkCommandPool command_pool;
-    VkCommandBuffer commands;
-    VkFence fence;
-    VkSemaphore image_acquired;
-    VkQueryPool spans;
-    uint64_t first_span;
-    uint32_t span_count;
-    VkDescriptorPool *descriptor_pools;
-    size_t descriptor_pool_count, descriptor_pool_capacity, full_descriptor_pools;
-    struct garbage *garbage;
-    size_t garbage_count, garbage_capacity;
-};
-
-/* Direct3D's occlusion queries overlap and outlast render passes, and Vulkan's may not. So samples
- * are counted in numbered spans, and a tally adds up a range of them. */
-struct tally {
-    struct tally *next;
-    uint64_t first_span, end_span, samples;
-    bool listed, open;
-};
-
-/* The attachments of a render pass, compared as bytes. */
-struct pass {
-    VkImageView colors[MAX_COLOR_TARGETS], depth;
-    VkImageView depth_resolve;
-    VkExtent2D extent;
-    VkImageAspectFlags depth_aspects;
-    uint32_t color_count;
+    uint8_t *data; /* NULL if it is not mapped */
 };
 
 struct gpu {
     const struct adapter *adapter;
     VkDevice device;
-    VkQueue queue;
     dxspv_vulkan *runtime;
-    bool has_border_colors, has_divisors, has_seamed_cubes, has_mirror_once, has_capture;
-    PFN_vkCmdBindTransformFeedbackBuffersEXT bind_capture;
-    PFN_vkCmdBeginTransformFeedbackEXT begin_capture;
-    PFN_vkCmdEndTransformFeedbackEXT end_capture;
-    bool lost;
+    bool has_divisors, has_capture, has_wide_depth_range;
+    atomic_bool lost;
+    /* The batch that commands join, from 1. A new one has no state set, and no uploads. */
+    uint64_t recording;
 
-    struct chunk *chunks;
-    struct slice uploads;
-    VkDeviceSize uploads_used;
-
-    /* Batch n is in batches[n % BATCH_COUNT]. */
-    struct batch batches[BATCH_COUNT];
-    uint64_t recording, finished;
-    uint32_t draw_count;
+    /* The rest is the layer's own. */
+    bool has_seamed_cubes, has_mirror_once, has_border_swizzles, has_libraries;
+    uint32_t max_custom_borders;
+    struct memory *memory;
+    struct ring *ring;
+    struct recorder *recorder;
+    struct pipelines *pipelines;
+    struct draw_state *sent;
+    uint8_t *next_command, *block_end;
+    struct table samplers;
+    uint32_t custom_borders, draw_count;
     VkDeviceSize retired_size;
-    VkCommandBuffer commands;
-
-    struct pass pass;
-    bool in_pass, in_span;
-    struct tally *tallies;
-    uint32_t open_tallies;
-    uint64_t next_span;
+    uint64_t heavy_batch, frames[FRAME_HISTORY], frame_count;
 };
 
 bool gpu_create(struct gpu *gpu, const struct adapter *adapter);
@@ -95,49 +59,45 @@ void gpu_destroy(struct gpu *gpu);
 
 /* memory.c */
 
-bool gpu_allocate_host(struct gpu *gpu, VkDeviceSize size, struct slice *slice);
-bool gpu_allocate_image(struct gpu *gpu, VkImage image, struct slice *slice);
+bool gpu_allocate(struct gpu *gpu, enum memory_kind kind, VkDeviceSize size, struct slice *slice);
+/* At once. It accepts a zeroed slice, as does gpu_retire. */
 void gpu_free(struct gpu *gpu, const struct slice *slice);
-void gpu_free_chunks(struct gpu *gpu);
-/* Host memory that lasts until the batch being recorded has run. */
-bool gpu_upload(struct gpu *gpu, VkDeviceSize size, struct slice *slice);
+/* Once the commands so far have run. */
+void gpu_retire(struct gpu *gpu, const struct slice *slice);
+/* Stream or host memory that lasts as long as the batch being recorded. */
+bool gpu_upload(struct gpu *gpu, enum memory_kind kind, VkDeviceSize size, struct slice *slice);
+/* Finishes all commands, and shows what they wrote there. False if the device is lost. */
+bool gpu_await_readback(struct gpu *gpu, const struct slice *slice);
 
-/* batch.c */
+/* ring.c. All but gpu_has_finished may start a new batch, so call them only between operations. */
 
-bool batches_create(struct gpu *gpu);
-void batches_destroy(struct gpu *gpu);
-struct batch *gpu_batch(struct gpu *gpu);
-void gpu_retire(struct gpu *gpu, struct garbage garbage);
-VkDescriptorSet gpu_allocate_set(struct gpu *gpu, VkDescriptorSetLayout layout);
-
-/* With a semaphore, the batch waits for its image_acquired and signals that one. */
-void gpu_submit(struct gpu *gpu, VkSemaphore image_drawn);
-/* Submits a batch that has grown large. Call it only between operations. */
+/* Keeps batches, and what they hold on to, within bounds. Call it before each operation. */
 void gpu_pace(struct gpu *gpu);
-/* Whether a batch has run, without waiting. */
-bool gpu_has_finished(struct gpu *gpu, uint64_t batch);
+/* Gets a batch under way if it is not yet. It never waits, and may leave that to a later call. */
+void gpu_flush(struct gpu *gpu, uint64_t batch);
+bool gpu_has_finished(const struct gpu *gpu, uint64_t batch);
 void gpu_finish(struct gpu *gpu);
+/* Submits, and waits while more frames than `latency` are unfinished: 1 to FRAME_HISTORY. */
+void gpu_end_frame(struct gpu *gpu, uint32_t latency);
 
-/* pass.c */
+/* query.c */
 
-/* Does nothing if that pass is under way. */
-void gpu_begin_pass(struct gpu *gpu, const struct pass *pass);
-void gpu_end_pass(struct gpu *gpu);
-/* Ends the pass, and makes all earlier writes visible to those accesses. */
-void gpu_barrier(struct gpu *gpu, VkPipelineStageFlags stages, VkAccessFlags accesses);
-/* Ends the pass and waits for all earlier commands. */
-VkCommandBuffer gpu_begin_transfer(struct gpu *gpu);
-void gpu_change_layout(struct gpu *gpu, VkImage image, VkImageAspectFlags aspects,
-                       VkImageLayout from, VkImageLayout to);
+/* Allocate it with calloc. `value` can be read once the batch that ended it has finished. */
+struct gpu_query {
+    uint64_t start, value;
+};
 
-/* occlusion.c */
+/* Counts the samples that pass. Counts may overlap, and outlast passes and batches. */
+void gpu_begin_count(struct gpu *gpu, struct gpu_query *query);
+void gpu_end_count(struct gpu *gpu, struct gpu_query *query);
+/* In ticks of timestampPeriod. It needs timestampComputeAndGraphics. */
+void gpu_take_time(struct gpu *gpu, struct gpu_query *query);
+/* End its count first. */
+void gpu_retire_query(struct gpu *gpu, struct gpu_query *query);
 
-void tally_begin(struct gpu *gpu, struct tally *tally);
-void tally_end(struct gpu *gpu, struct tally *tally);
-void tally_abandon(struct gpu *gpu, struct tally *tally);
-/* Before a draw that open tallies should count. */
-void gpu_begin_span(struct gpu *gpu);
-void gpu_end_span(struct gpu *gpu);
-void gpu_collect_spans(struct gpu *gpu, struct batch *batch);
+static inline VkDescriptorBufferInfo range_of(const struct slice *slice)
+{
+    return (VkDescriptorBufferInfo){slice->buffer, slice->offset, slice->size};
+}
 
 #endif

@@ -13,28 +13,32 @@
     X(BeginCommandBuffer) X(BindBufferMemory) X(BindImageMemory) X(CmdBeginQuery) \
     X(CmdBeginRendering) X(CmdBindDescriptorSets) X(CmdBindIndexBuffer) X(CmdBindPipeline) \
     X(CmdBindVertexBuffers2) X(CmdBlitImage) X(CmdClearAttachments) X(CmdClearColorImage) \
-    X(CmdClearDepthStencilImage) X(CmdCopyBufferToImage) X(CmdCopyImage) X(CmdCopyImageToBuffer) \
-    X(CmdDraw) X(CmdDrawIndexed) X(CmdEndQuery) X(CmdEndRendering) X(CmdPipelineBarrier) \
-    X(CmdResolveImage) X(CmdSetBlendConstants) X(CmdSetCullMode) X(CmdSetDepthBias) \
-    X(CmdSetDepthCompareOp) X(CmdSetDepthTestEnable) X(CmdSetDepthWriteEnable) X(CmdSetScissor) \
-    X(CmdSetStencilCompareMask) X(CmdSetStencilOp) X(CmdSetStencilReference) \
-    X(CmdSetStencilTestEnable) X(CmdSetStencilWriteMask) X(CmdSetViewport) X(CreateBuffer) \
-    X(CreateCommandPool) X(CreateDescriptorPool) X(CreateDevice) X(CreateFence) \
+    X(CmdClearDepthStencilImage) X(CmdCopyBuffer) X(CmdCopyBufferToImage) X(CmdCopyImage) \
+    X(CmdCopyImageToBuffer) X(CmdDraw) X(CmdDrawIndexed) X(CmdEndQuery) X(CmdEndRendering) \
+    X(CmdPipelineBarrier) X(CmdResolveImage) X(CmdSetBlendConstants) X(CmdSetCullMode) \
+    X(CmdSetDepthBias) X(CmdSetDepthBiasEnable) X(CmdSetDepthCompareOp) X(CmdSetDepthTestEnable) \
+    X(CmdSetDepthWriteEnable) X(CmdSetScissor) X(CmdSetStencilCompareMask) X(CmdSetStencilOp) \
+    X(CmdSetStencilReference) X(CmdSetStencilTestEnable) X(CmdSetStencilWriteMask) \
+    X(CmdSetViewport) X(CmdWriteTimestamp) X(CreateBuffer) X(CreateCommandPool) \
+    X(CreateDescriptorPool) X(CreateDescriptorSetLayout) X(CreateDevice) X(CreateFence) \
     X(CreateGraphicsPipelines) X(CreateImage) X(CreateImageView) X(CreateInstance) \
-    X(CreateQueryPool) X(CreateSampler) X(CreateSemaphore) X(CreateSwapchainKHR) \
-    X(CreateWin32SurfaceKHR) X(DestroyBuffer) X(DestroyCommandPool) X(DestroyDescriptorPool) \
-    X(DestroyDevice) X(DestroyFence) X(DestroyImage) X(DestroyImageView) X(DestroyInstance) \
-    X(DestroyPipeline) X(DestroyPipelineCache) X(DestroyQueryPool) X(DestroySampler) \
-    X(DestroySemaphore) X(DestroySurfaceKHR) X(DestroySwapchainKHR) X(DeviceWaitIdle) \
-    X(EndCommandBuffer) X(EnumerateDeviceExtensionProperties) X(EnumeratePhysicalDevices) \
-    X(FreeMemory) X(GetBufferMemoryRequirements) X(GetDeviceQueue) X(GetImageMemoryRequirements) \
+    X(CreatePipelineLayout) X(CreateQueryPool) X(CreateSampler) X(CreateSemaphore) \
+    X(CreateShaderModule) X(CreateSwapchainKHR) X(CreateWin32SurfaceKHR) X(DestroyBuffer) \
+    X(DestroyCommandPool) X(DestroyDescriptorPool) X(DestroyDescriptorSetLayout) X(DestroyDevice) \
+    X(DestroyFence) X(DestroyImage) X(DestroyImageView) X(DestroyInstance) X(DestroyPipeline) \
+    X(DestroyPipelineCache) X(DestroyPipelineLayout) X(DestroyQueryPool) X(DestroySampler) \
+    X(DestroySemaphore) X(DestroyShaderModule) X(DestroySurfaceKHR) X(DestroySwapchainKHR) \
+    X(DeviceWaitIdle) X(EndCommandBuffer) X(EnumerateDeviceExtensionProperties) \
+    X(EnumeratePhysicalDevices) X(FreeMemory) X(GetBufferMemoryRequirements) \
+    X(GetDeviceBufferMemoryRequirements) X(GetDeviceQueue) X(GetImageMemoryRequirements2) \
     X(GetInstanceProcAddr) X(GetPhysicalDeviceFeatures) X(GetPhysicalDeviceFeatures2) \
     X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceImageFormatProperties) \
     X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceProperties) \
-    X(GetPhysicalDeviceQueueFamilyProperties) X(GetPhysicalDeviceSurfaceCapabilitiesKHR) \
-    X(GetPhysicalDeviceSurfaceFormatsKHR) X(GetPhysicalDeviceSurfacePresentModesKHR) \
-    X(GetPhysicalDeviceSurfaceSupportKHR) X(GetQueryPoolResults) X(GetSwapchainImagesKHR) \
-    X(MapMemory) X(QueuePresentKHR) X(QueueSubmit) X(ResetCommandPool) X(ResetDescriptorPool) \
+    X(GetPhysicalDeviceProperties2) X(GetPhysicalDeviceQueueFamilyProperties) \
+    X(GetPhysicalDeviceSurfaceCapabilitiesKHR) X(GetPhysicalDeviceSurfaceFormatsKHR) \
+    X(GetPhysicalDeviceSurfacePresentModesKHR) X(GetPhysicalDeviceSurfaceSupportKHR) \
+    X(GetQueryPoolResults) X(GetSwapchainImagesKHR) X(InvalidateMappedMemoryRanges) X(MapMemory) \
+    X(QueuePresentKHR) X(QueueSubmit) X(QueueWaitIdle) X(ResetCommandPool) X(ResetDescriptorPool) \
     X(ResetFences) X(ResetQueryPool) X(UpdateDescriptorSets) X(WaitForFences)
 /* clang-format on */
 

@@ -1,10 +1,29 @@
 /* Hands out slices of large allocations, first fit: drivers allow only a few thousand of those. */
-#include "gpu/gpu.h"
+#include "gpu/recorder.h"
 
 enum {
-    CHUNK_SIZE = 16 << 20,
-    UPLOAD_BLOCK_SIZE = 1 << 20,
-    HOST_ALIGNMENT = 256
+    CHUNK_SIZE = 64 << 20,
+    MAPPED_CHUNK_SIZE = 8 << 20, /* 32-bit programs are short of addresses */
+    CHUNKS_IN_HEAP = 16,         /* at the least */
+    UPLOAD_BLOCK_SIZE = 512 << 10,
+    /* The most that Vulkan lets a device ask of a buffer's offset, or of an invalidated range. */
+    BUFFER_ALIGNMENT = 256,
+    LARGEST_TEXEL = 16,
+
+    LOCAL = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT,
+    VISIBLE = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
+    COHERENT = VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
+    CACHED = VK_MEMORY_PROPERTY_HOST_CACHED_BIT,
+};
+
+static const struct {
+    VkMemoryPropertyFlags required, preferred, avoided;
+} kinds[MEMORY_KINDS] = {
+    [MEMORY_IMAGE] = {0, LOCAL, VISIBLE},
+    [MEMORY_DEVICE] = {0, LOCAL, VISIBLE},
+    [MEMORY_STREAM] = {VISIBLE | COHERENT, LOCAL, CACHED},
+    [MEMORY_HOST] = {VISIBLE | COHERENT, CACHED, LOCAL},
+    [MEMORY_READBACK] = {VISIBLE, CACHED, LOCAL},
 };
 
 struct hole {
@@ -14,33 +33,69 @@ struct hole {
 
 struct chunk {
     struct chunk *next;
+    enum memory_kind kind;
     VkDeviceMemory memory;
-    VkBuffer buffer; /* of host memory only */
+    VkBuffer buffer;
     void *data;
     VkDeviceSize size;
     uint32_t type, slice_count;
+    bool is_private;    /* to one slice */
     struct hole *holes; /* in order of address */
 };
 
-static uint32_t find_type(const struct gpu *gpu, uint32_t allowed, VkMemoryPropertyFlags required,
-                          VkMemoryPropertyFlags preferred)
+struct memory {
+    SRWLOCK lock; /* of the chunks, since the finisher frees slices */
+    struct chunk *chunks[MEMORY_KINDS];
+    uint32_t buffer_types;
+    struct uploads {
+        struct slice block;
+        VkDeviceSize used;
+    } uploads[MEMORY_KINDS];
+};
+
+struct request {
+    enum memory_kind kind;
+    VkMemoryRequirements needs;
+    VkImage owner; /* if the driver would like it to have memory of its own */
+};
+
+static VkBufferCreateInfo describe_buffer(const struct gpu *gpu, VkDeviceSize size)
+{
+    VkBufferCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+        .size = size,
+        .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+                 VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+                 VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT};
+    if (gpu->has_capture)
+        info.usage |= VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT;
+    return info;
+}
+
+/* DXSPV_NONE if none of them will do. */
+static uint32_t best_type(const struct gpu *gpu, enum memory_kind kind, uint32_t types)
 {
     const VkPhysicalDeviceMemoryProperties *memory = &gpu->adapter->memory;
-    uint32_t found = DXSPV_NONE;
+    uint32_t best = DXSPV_NONE;
+    int best_rating = -1;
     for (uint32_t i = 0; i < memory->memoryTypeCount; i++) {
         VkMemoryPropertyFlags flags = memory->memoryTypes[i].propertyFlags;
-        if (!(allowed >> i & 1) || (flags & required) != required)
+        /* Other properties need features, or suit only some resources. */
+        if (!(types >> i & 1) || (kinds[kind].required & ~flags) ||
+            flags > (LOCAL | VISIBLE | COHERENT | CACHED))
             continue;
-        if (flags & preferred)
-            return i;
-        found = smaller(found, i);
+        int rating = 2 * !!(flags & kinds[kind].preferred) + !(flags & kinds[kind].avoided);
+        if (rating > best_rating) {
+            best_rating = rating;
+            best = i;
+        }
     }
-    return found;
+    return best;
 }
 
 static void destroy_chunk(struct gpu *gpu, struct chunk *chunk)
 {
-    struct chunk **link = &gpu->chunks;
+    struct chunk **link = &gpu->memory->chunks[chunk->kind];
     while (*link != chunk)
         link = &(*link)->next;
     *link = chunk->next;
@@ -53,48 +108,59 @@ static void destroy_chunk(struct gpu *gpu, struct chunk *chunk)
     free(chunk);
 }
 
-static bool allocate_memory(struct gpu *gpu, struct chunk *chunk, VkDeviceSize size)
+static bool fill_chunk(struct gpu *gpu, struct chunk *chunk, VkImage owner)
 {
-    VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, size, chunk->type};
-    return vk.AllocateMemory(gpu->device, &info, NULL, &chunk->memory) == VK_SUCCESS;
-}
-
-/* Cached memory is preferred because programs read their buffers, whatever they promise. */
-static bool allocate_host_memory(struct gpu *gpu, struct chunk *chunk)
-{
-    VkBufferCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-        .size = chunk->size,
-        .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
-                 VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                 VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT};
-    if (gpu->has_capture)
-        info.usage |= VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT;
-    if (vk.CreateBuffer(gpu->device, &info, NULL, &chunk->buffer) != VK_SUCCESS)
+    VkMemoryRequirements needs = {chunk->size};
+    if (chunk->kind != MEMORY_IMAGE) {
+        VkBufferCreateInfo buffer = describe_buffer(gpu, chunk->size);
+        if (vk.CreateBuffer(gpu->device, &buffer, NULL, &chunk->buffer) != VK_SUCCESS)
+            return false;
+        vk.GetBufferMemoryRequirements(gpu->device, chunk->buffer, &needs);
+    }
+    VkMemoryDedicatedAllocateInfo dedication = {VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO,
+                                                NULL, owner};
+    VkMemoryAllocateInfo info = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, owner ? &dedication : NULL,
+                                 needs.size, chunk->type};
+    VkDeviceMemory memory;
+    if (vk.AllocateMemory(gpu->device, &info, NULL, &memory) != VK_SUCCESS)
         return false;
-    VkMemoryRequirements needs;
-    vk.GetBufferMemoryRequirements(gpu->device, chunk->buffer, &needs);
-    chunk->type =
-        find_type(gpu, needs.memoryTypeBits,
-                  VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT,
-                  VK_MEMORY_PROPERTY_HOST_CACHED_BIT);
-    return allocate_memory(gpu, chunk, needs.size) &&
-           vk.BindBufferMemory(gpu->device, chunk->buffer, chunk->memory, 0) == VK_SUCCESS &&
-           vk.MapMemory(gpu->device, chunk->memory, 0, VK_WHOLE_SIZE, 0, &chunk->data) ==
-               VK_SUCCESS;
+    chunk->memory = memory;
+    if (chunk->buffer && vk.BindBufferMemory(gpu->device, chunk->buffer, memory, 0) != VK_SUCCESS)
+        return false;
+    return !kinds[chunk->kind].required ||
+           vk.MapMemory(gpu->device, memory, 0, VK_WHOLE_SIZE, 0, &chunk->data) == VK_SUCCESS;
 }
 
-static bool take_slice(struct chunk *chunk, VkDeviceSize size, VkDeviceSize alignment,
-                       struct slice *slice)
+static struct chunk *add_chunk(struct gpu *gpu, const struct request *request, uint32_t type,
+                               VkDeviceSize size)
+{
+    struct chunk **first = &gpu->memory->chunks[request->kind], *chunk = malloc(sizeof(*chunk));
+    if (!chunk)
+        return NULL;
+    *chunk = (struct chunk){*first,
+                            request->kind,
+                            .size = size,
+                            .type = type,
+                            .is_private = size == request->needs.size,
+                            .holes = calloc(1, sizeof(struct hole))};
+    *first = chunk;
+    if (!chunk->holes || !fill_chunk(gpu, chunk, request->owner)) {
+        destroy_chunk(gpu, chunk);
+        return NULL;
+    }
+    chunk->holes->end = size;
+    return chunk;
+}
+
+static bool take_slice(struct chunk *chunk, const VkMemoryRequirements *needs, struct slice *slice)
 {
     for (struct hole **link = &chunk->holes, *hole; (hole = *link); link = &hole->next) {
         /* From the hole's end, so that the padding stays with the slice. */
-        VkDeviceSize start = (hole->end - size) / alignment * alignment;
-        if (hole->end < size || start < hole->start)
+        VkDeviceSize start = (hole->end - needs->size) & ~(needs->alignment - 1);
+        if (hole->end < needs->size || start < hole->start)
             continue;
         uint8_t *data = chunk->data ? (uint8_t *)chunk->data + start : NULL;
-        *slice =
-            (struct slice){chunk, chunk->memory, chunk->buffer, start, hole->end - start, data};
+        *slice = (struct slice){chunk, chunk->buffer, start, hole->end - start, data};
         hole->end = start;
         if (hole->start == hole->end) {
             *link = hole->next;
@@ -106,46 +172,72 @@ static bool take_slice(struct chunk *chunk, VkDeviceSize size, VkDeviceSize alig
     return false;
 }
 
-/* A type of DXSPV_NONE asks for host memory. */
-static bool allocate(struct gpu *gpu, uint32_t type, VkDeviceSize size, VkDeviceSize alignment,
-                     struct slice *slice)
+static bool allocate_of_type(struct gpu *gpu, const struct request *request, uint32_t type,
+                             struct slice *slice)
 {
-    bool host = type == DXSPV_NONE;
-    for (struct chunk *chunk = gpu->chunks; chunk; chunk = chunk->next) {
-        bool suits = chunk->data ? host : chunk->type == type;
-        if (suits && take_slice(chunk, size, alignment, slice))
+    const VkPhysicalDeviceMemoryProperties *memory = &gpu->adapter->memory;
+    VkDeviceSize heap = memory->memoryHeaps[memory->memoryTypes[type].heapIndex].size;
+    struct chunk *chunk = request->owner ? NULL : gpu->memory->chunks[request->kind];
+    for (; chunk; chunk = chunk->next) {
+        if (chunk->type == type && take_slice(chunk, &request->needs, slice))
             return true;
     }
 
-    struct chunk *chunk = calloc(1, sizeof(*chunk));
-    if (!chunk)
-        return false;
-    *chunk = (struct chunk){.next = gpu->chunks,
-                            .size = size > CHUNK_SIZE ? size : CHUNK_SIZE,
-                            .type = type,
-                            .holes = calloc(1, sizeof(struct hole))};
-    gpu->chunks = chunk;
-    if (!chunk->holes ||
-        !(host ? allocate_host_memory(gpu, chunk) : allocate_memory(gpu, chunk, chunk->size))) {
-        destroy_chunk(gpu, chunk);
-        return false;
+    /* A heap that is nearly full may still have room for a smaller chunk. */
+    VkDeviceSize size = kinds[request->kind].required ? MAPPED_CHUNK_SIZE : CHUNK_SIZE;
+    for (; !chunk && !request->owner && size >= 2 * request->needs.size && size >= 1 << 20;
+         size /= 2) {
+        if (size <= heap / CHUNKS_IN_HEAP)
+            chunk = add_chunk(gpu, request, type, size);
     }
-    chunk->holes->end = chunk->size;
-    return take_slice(chunk, size, alignment, slice);
+    if (!chunk && request->needs.size <= heap)
+        chunk = add_chunk(gpu, request, type, request->needs.size);
+    return chunk && take_slice(chunk, &request->needs, slice);
 }
 
-bool gpu_allocate_host(struct gpu *gpu, VkDeviceSize size, struct slice *slice)
+/* From the best type to the worst, which is how video memory overflows into the system's. */
+static bool try_types(struct gpu *gpu, const struct request *request, struct slice *slice)
 {
-    return allocate(gpu, DXSPV_NONE, size, HOST_ALIGNMENT, slice);
+    uint32_t types = request->needs.memoryTypeBits, type;
+    bool found = false;
+    AcquireSRWLockExclusive(&gpu->memory->lock);
+    while (!found && (type = best_type(gpu, request->kind, types)) != DXSPV_NONE) {
+        found = allocate_of_type(gpu, request, type, slice);
+        types &= ~(1U << type);
+    }
+    ReleaseSRWLockExclusive(&gpu->memory->lock);
+    return found;
 }
 
-bool gpu_allocate_image(struct gpu *gpu, VkImage image, struct slice *slice)
+static bool allocate(struct gpu *gpu, const struct request *request, struct slice *slice)
 {
-    VkMemoryRequirements needs;
-    vk.GetImageMemoryRequirements(gpu->device, image, &needs);
-    uint32_t type = find_type(gpu, needs.memoryTypeBits, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
-    return allocate(gpu, type, needs.size, needs.alignment, slice) &&
-           vk.BindImageMemory(gpu->device, image, slice->memory, slice->offset) == VK_SUCCESS;
+    if (try_types(gpu, request, slice))
+        return true;
+    ring_wait(gpu, gpu->recording - 1); /* for what earlier batches hold */
+    return try_types(gpu, request, slice);
+}
+
+bool gpu_allocate(struct gpu *gpu, enum memory_kind kind, VkDeviceSize size, struct slice *slice)
+{
+    struct request request = {
+        kind, {round_up(size, BUFFER_ALIGNMENT), BUFFER_ALIGNMENT, gpu->memory->buffer_types}};
+    return allocate(gpu, &request, slice);
+}
+
+bool memory_for_image(struct gpu *gpu, VkImage image, struct slice *slice)
+{
+    VkImageMemoryRequirementsInfo2 info = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2, NULL,
+                                           image};
+    VkMemoryDedicatedRequirements wish = {VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS};
+    VkMemoryRequirements2 needs = {VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2, &wish};
+    vk.GetImageMemoryRequirements2(gpu->device, &info, &needs);
+    struct request request = {MEMORY_IMAGE, needs.memoryRequirements};
+    /* Small ones could use up the allocations. */
+    if (wish.prefersDedicatedAllocation && request.needs.size >= 1 << 20)
+        request.owner = image;
+    return allocate(gpu, &request, slice) &&
+           vk.BindImageMemory(gpu->device, image, slice->chunk->memory, slice->offset) ==
+               VK_SUCCESS;
 }
 
 static void add_hole(struct chunk *chunk, VkDeviceSize start, VkDeviceSize end)
@@ -173,39 +265,88 @@ static void add_hole(struct chunk *chunk, VkDeviceSize start, VkDeviceSize end)
     }
 }
 
+/* One empty chunk of each kind stays, so that a frame does not allocate it again and again. */
+static bool is_spare(const struct memory *memory, const struct chunk *empty)
+{
+    for (const struct chunk *chunk = memory->chunks[empty->kind]; chunk; chunk = chunk->next) {
+        if (chunk != empty && chunk->slice_count == 0)
+            return false;
+    }
+    return !empty->is_private;
+}
+
 void gpu_free(struct gpu *gpu, const struct slice *slice)
 {
     struct chunk *chunk = slice->chunk;
     if (!chunk)
         return;
+    AcquireSRWLockExclusive(&gpu->memory->lock);
     add_hole(chunk, slice->offset, slice->offset + slice->size);
-    /* The newest chunk stays, so that a frame's uploads do not allocate it again and again. */
-    if (--chunk->slice_count == 0 && (chunk != gpu->chunks || chunk->size > CHUNK_SIZE))
+    if (--chunk->slice_count == 0 && !is_spare(gpu->memory, chunk))
         destroy_chunk(gpu, chunk);
+    ReleaseSRWLockExclusive(&gpu->memory->lock);
 }
 
-void gpu_free_chunks(struct gpu *gpu)
+void gpu_retire(struct gpu *gpu, const struct slice *slice)
 {
-    while (gpu->chunks)
-        destroy_chunk(gpu, gpu->chunks);
+    if (slice->chunk)
+        send_garbage(gpu, (struct garbage){*slice});
 }
 
-bool gpu_upload(struct gpu *gpu, VkDeviceSize size, struct slice *slice)
+bool gpu_upload(struct gpu *gpu, enum memory_kind kind, VkDeviceSize size, struct slice *slice)
 {
-    VkDeviceSize padded = round_up(size, HOST_ALIGNMENT);
-    if (gpu->uploads_used + padded > gpu->uploads.size) {
-        struct slice block;
-        if (!gpu_allocate_host(gpu, padded > UPLOAD_BLOCK_SIZE ? padded : UPLOAD_BLOCK_SIZE,
-                               &block))
+    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
+    VkDeviceSize mask = (limits->minUniformBufferOffsetAlignment - 1) |
+                        (limits->minStorageBufferOffsetAlignment - 1) | (LARGEST_TEXEL - 1);
+    struct uploads *uploads = &gpu->memory->uploads[kind];
+    if (size > UPLOAD_BLOCK_SIZE / 2) {
+        if (!gpu_allocate(gpu, kind, size, slice))
             return false;
-        gpu_retire(gpu, (struct garbage){.slice = gpu->uploads});
-        gpu->uploads = block;
-        gpu->uploads_used = 0;
+        gpu_retire(gpu, slice);
+    } else {
+        if (uploads->used + size > uploads->block.size) {
+            if (!gpu_allocate(gpu, kind, UPLOAD_BLOCK_SIZE, slice))
+                return false;
+            gpu_retire(gpu, &uploads->block);
+            *uploads = (struct uploads){*slice};
+        }
+        *slice = uploads->block;
+        slice->offset += uploads->used;
+        slice->data += uploads->used;
+        uploads->used += (size + mask) & ~mask;
     }
-    *slice = gpu->uploads;
-    slice->offset += gpu->uploads_used;
-    slice->data += gpu->uploads_used;
     slice->size = size;
-    gpu->uploads_used += padded;
     return true;
+}
+
+bool gpu_await_readback(struct gpu *gpu, const struct slice *slice)
+{
+    VkMappedMemoryRange range = {VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, NULL, slice->chunk->memory,
+                                 slice->offset, slice->size};
+    gpu_finish(gpu);
+    gpu_check(gpu, vk.InvalidateMappedMemoryRanges(gpu->device, 1, &range));
+    return !gpu->lost;
+}
+
+bool memory_create(struct gpu *gpu)
+{
+    /* Buffers of one usage all take the same types. */
+    VkBufferCreateInfo buffer = describe_buffer(gpu, BUFFER_ALIGNMENT);
+    VkDeviceBufferMemoryRequirements info = {VK_STRUCTURE_TYPE_DEVICE_BUFFER_MEMORY_REQUIREMENTS,
+                                             NULL, &buffer};
+    VkMemoryRequirements2 needs = {VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2};
+    vk.GetDeviceBufferMemoryRequirements(gpu->device, &info, &needs);
+    gpu->memory = calloc(1, sizeof(*gpu->memory));
+    if (gpu->memory)
+        gpu->memory->buffer_types = needs.memoryRequirements.memoryTypeBits;
+    return gpu->memory != NULL;
+}
+
+void memory_destroy(struct gpu *gpu)
+{
+    for (int kind = 0; gpu->memory && kind < MEMORY_KINDS; kind++) {
+        while (gpu->memory->chunks[kind])
+            destroy_chunk(gpu, gpu->memory->chunks[kind]);
+    }
+    free(gpu->memory);
 }

@@ -1,36 +1,16 @@
 /* Clear and ColorFill. */
 #include "device.h"
 
-/* Begins a pass that has all of the level, unless the one under way does, and gives the level's
- * number among its colours. */
-static bool reach(struct gpu *gpu, struct level level, bool srgb, uint32_t *attachment)
+static HRESULT clear_rect(struct level level, bool srgb, VkClearAttachment clear, RECT rect)
 {
     struct targets targets = {.srgb = srgb};
     struct pass alone;
-    *(level.image->format->flags & FORMAT_DEPTH ? &targets.depth : targets.colors) = level;
-    if (!make_pass(&targets, &alone))
-        return false;
-    const struct pass *current = &gpu->pass;
-    bool is_whole =
-        gpu->in_pass && same_bytes(&current->extent, &alone.extent, sizeof(alone.extent));
-    for (*attachment = 0; is_whole && *attachment < MAX_COLOR_TARGETS; ++*attachment) {
-        if (alone.depth ? alone.depth == current->depth
-                        : alone.colors[0] == current->colors[*attachment])
-            return true;
-    }
-    *attachment = 0;
-    gpu_begin_pass(gpu, &alone);
-    return true;
-}
-
-static HRESULT clear_rect(struct level level, bool srgb, VkClearAttachment clear, RECT rect)
-{
-    struct gpu *gpu = level.image->gpu;
     if (IsRectEmpty(&rect) || !level.image->handle)
         return D3D_OK;
-    if (!reach(gpu, level, srgb, &clear.colorAttachment))
+    *(level.image->format->flags & FORMAT_DEPTH ? &targets.depth : targets.colors) = level;
+    if (!make_pass(&targets, &alone))
         return E_OUTOFMEMORY;
-    vk.CmdClearAttachments(gpu->commands, 1, &clear, 1, &(VkClearRect){vulkan_rect(rect), 0, 1});
+    gpu_clear(level.image->gpu, &alone, clear, vulkan_rect(rect));
     level_mark_written(level);
     return D3D_OK;
 }
@@ -79,7 +59,7 @@ static HRESULT WINAPI clear(struct device *device, DWORD count, const D3DRECT *r
     renderer_begin(device);
     if (!choose_targets(device))
         return E_OUTOFMEMORY;
-    gpu_begin_pass(&device->gpu, &device->renderer.pass);
+    gpu_set_pass(&device->gpu, &device->renderer.pass);
     HRESULT status = clear_surface(state, state->depth, depth, count, rects);
     for (int i = 0; i < MAX_COLOR_TARGETS && SUCCEEDED(status) && (flags & D3DCLEAR_TARGET); i++)
         status = clear_surface(state, state->targets[i], color_clear(color), count, rects);

@@ -1,43 +1,61 @@
 /* Gives each stage what its reflection lists: constants, uniforms and textures. */
 #include "device.h"
 
-enum {
-    MAX_BINDINGS = BUFFER_KINDS + PIXEL_SAMPLERS
-};
-
 static HRESULT take_snapshot(struct texture *texture)
 {
-    const struct image *image = &texture->image;
-    if (!texture->snapshot)
-        texture->snapshot = calloc(1, sizeof(*texture->snapshot));
-    struct image *snapshot = texture->snapshot;
-    if (!snapshot || (!snapshot->handle && FAILED(image_init(snapshot, image->gpu, &image->desc))))
+    struct image *image = &texture->image;
+    if (!texture->snapshot && (texture->snapshot = calloc(1, sizeof(*image)))) {
+        *texture->snapshot = *image;
+        texture->snapshot->handle = NULL;
+        texture->snapshot->copy = NULL;
+    }
+    if (!texture->snapshot || !image_realize(texture->snapshot))
         return E_OUTOFMEMORY;
-    VkCommandBuffer commands = gpu_begin_transfer(image->gpu);
-    for (uint32_t i = 0; i < image->stored_levels; i++) {
-        VkImageSubresourceLayers faces = {VK_IMAGE_ASPECT_COLOR_BIT, i, 0, image->faces};
-        VkExtent2D extent = level_extent((struct level){snapshot, 0, i});
-        VkImageCopy region = {faces, {0}, faces, {0}, {extent.width, extent.height, 1}};
-        vk.CmdCopyImage(commands, image->handle, VK_IMAGE_LAYOUT_GENERAL, snapshot->handle,
-                        VK_IMAGE_LAYOUT_GENERAL, 1, &region);
+    for (uint32_t face = 0; face < image->faces; face++) {
+        for (struct level level = {image, face}; level.index < image->stored_levels;
+             level.index++) {
+            D3DBOX whole = level_box(level);
+            level_copy((struct level){texture->snapshot, face, level.index}, (VkOffset3D){0}, level,
+                       &whole);
+        }
     }
     return D3D_OK;
 }
 
+static bool is_written(const struct renderer *renderer, const struct image *image)
+{
+    bool found = renderer->targets.depth.image == image && renderer->dynamic.depth.writes;
+    for (int i = 0; i < MAX_COLOR_TARGETS; i++)
+        found |= renderer->targets.colors[i].image == image;
+    return found;
+}
+
 HRESULT prepare_textures(struct device *device)
 {
-    const struct renderer *renderer = &device->renderer;
+    struct renderer *renderer = &device->renderer;
     uint32_t slots = renderer->stages[DXSPV_STAGE_PIXEL].program->samplers |
                      renderer->stages[DXSPV_STAGE_VERTEX].program->samplers << PIXEL_SAMPLERS;
-    for (uint32_t slot = 0; slots >> slot; slot++) {
-        struct texture *texture = slots >> slot & 1 ? sampled_texture(&device->state, slot) : NULL;
-        HRESULT status = texture ? image_prepare(&texture->image) : D3D_OK;
-        /* Direct3D lets a draw read its own target, and Vulkan does not. */
-        if (texture && SUCCEEDED(status) && is_drawn_to(&renderer->targets, &texture->image))
+    uint32_t snapshots = 0;
+    renderer->pass.samples_depth = VK_FALSE;
+    for (; slots; slots &= slots - 1) {
+        uint32_t slot = (uint32_t)__builtin_ctz(slots);
+        struct texture *texture = sampled_texture(&device->state, slot);
+        if (!texture)
+            continue;
+        HRESULT status = image_prepare(&texture->image);
+        /* Direct3D lets a draw read what it writes, and Vulkan does not. */
+        if (SUCCEEDED(status) && is_written(renderer, &texture->image)) {
             status = take_snapshot(texture);
+            snapshots |= 1U << slot;
+        } else if (renderer->targets.depth.image == &texture->image) {
+            renderer->pass.samples_depth = VK_TRUE;
+        }
         if (FAILED(status))
             return status;
     }
+    if (snapshots != renderer->snapshots)
+        device->dirty |= DIRTY_TEXTURES;
+    renderer->snapshots = snapshots;
     return D3D_OK;
 }
 
@@ -68,50 +86,39 @@ static void pack(struct device *device, dxspv_stage which, const dxspv_binding *
 static bool upload_constants(struct device *device, dxspv_stage stage, const dxspv_binding *binding)
 {
     struct slice slice;
-    if (!gpu_upload(&device->gpu, binding->size, &slice))
+    if (!gpu_upload(&device->gpu, MEMORY_STREAM, binding->size, &slice))
         return false;
     pack(device, stage, binding, slice.data);
-    device->renderer.stages[stage].buffers[binding->kind] = range_of(&slice);
+    gpu_set_buffer(&device->gpu, stage, binding->binding, range_of(&slice));
     return true;
 }
 
-bool bind_descriptors(struct device *device, dxspv_stage stage, bool has_new_constants)
+/* The DIRTY_* that outdate a binding. */
+static uint32_t sources_of(const struct stage *stage, dxspv_stage which, dxspv_binding_kind kind)
 {
-    const struct link *link = device->renderer.key.link;
-    const dxspv_reflection *reflection = reflection_of(link->modules[stage]);
-    VkWriteDescriptorSet writes[MAX_BINDINGS];
-    VkDescriptorImageInfo images[MAX_BINDINGS];
-    for (uint32_t i = 0; i < reflection->binding_count; i++) {
-        const dxspv_binding *binding = reflection->bindings[i];
-        writes[i] = (VkWriteDescriptorSet){.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                           .dstBinding = binding->binding,
-                                           .descriptorCount = 1,
-                                           .descriptorType = (VkDescriptorType)binding->descriptor};
-        if (binding->kind == DXSPV_BINDING_D3D9_SAMPLER) {
-            writes[i].pImageInfo = &images[i];
-            if (!describe_sampler(device, first_sampler_slot(stage) + binding->register_index,
-                                  &images[i]))
-                return false;
-        } else {
-            writes[i].pBufferInfo = &device->renderer.stages[stage].buffers[binding->kind];
-            if (has_new_constants && !upload_constants(device, stage, binding))
-                return false;
-        }
-    }
-    return !reflection->binding_count || bind_set(&device->gpu, link, reflection->bindings[0]->set,
-                                                  writes, reflection->binding_count);
+    if (kind == DXSPV_BINDING_D3D9_SAMPLER)
+        return DIRTY_TEXTURES;
+    if (kind != DXSPV_BINDING_D3D9_UNIFORMS && !stage->is_fixed)
+        return (uint32_t)DIRTY_CONSTANTS << which;
+    return DIRTY_STATES | (which == DXSPV_STAGE_VERTEX ? DIRTY_GEOMETRY : DIRTY_UNIFORMS);
 }
 
-bool bind_set(struct gpu *gpu, const struct link *link, uint32_t index,
-              VkWriteDescriptorSet *writes, uint32_t count)
+bool bind_descriptors(struct device *device, dxspv_stage which)
 {
-    VkDescriptorSet set = gpu_allocate_set(gpu, link->layout->sets[index]);
-    if (!set)
-        return false;
-    for (uint32_t i = 0; i < count; i++)
-        writes[i].dstSet = set;
-    vk.UpdateDescriptorSets(gpu->device, count, writes, 0, NULL);
-    vk.CmdBindDescriptorSets(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, link->layout->handle,
-                             index, 1, &set, 0, NULL);
+    struct stage *stage = &device->renderer.stages[which];
+    const dxspv_vulkan_module *module = device->renderer.link->modules[which];
+    uint32_t dirty = module == stage->module ? device->dirty : DIRTY_ALL;
+    if (module != stage->module)
+        stage->reflection = reflection_of(module);
+    stage->module = module;
+    for (uint32_t i = 0; dirty && i < stage->reflection->binding_count; i++) {
+        const dxspv_binding *binding = stage->reflection->bindings[i];
+        if (!(dirty & sources_of(stage, which, binding->kind)))
+            continue;
+        if (!(binding->kind == DXSPV_BINDING_D3D9_SAMPLER
+                  ? bind_sampler(device, which, binding)
+                  : upload_constants(device, which, binding)))
+            return false;
+    }
     return true;
 }

@@ -8,12 +8,15 @@ enum {
 
 struct draw {
     D3DPRIMITIVETYPE type;
-    uint32_t count, first; /* in indices if there are any, else in vertices */
-    int32_t base_vertex;
-    struct slice own_vertices; /* stands for stream 0 in the UP calls */
+    struct gpu_draw call;
+    uint32_t lowest, vertex_count; /* the vertices that it reads, from the streams' offsets */
+    struct slice own_vertices;     /* stands for stream 0 in the UP calls, from `lowest` on */
     uint32_t own_stride;
-    struct slice indices;
-    D3DFORMAT index_format;
+};
+
+struct feed {
+    VkDescriptorBufferInfo range;
+    uint32_t stride, divisor;
 };
 
 /* 0 for an unknown type. */
@@ -37,103 +40,122 @@ static void notice_changes(struct device *device, const struct draw *draw)
     /* Vulkan has the same order, from 0. */
     VkPrimitiveTopology topology = (VkPrimitiveTopology)(draw->type - D3DPT_POINTLIST);
     uint32_t fed = draw->own_vertices.buffer != VK_NULL_HANDLE;
-    for (uint32_t i = 0; i < MAX_STREAMS; i++) {
+    for (uint32_t left = device->state.declaration->streams; left; left &= left - 1) {
+        int i = __builtin_ctz(left);
         const struct stream *stream = &device->state.streams[i];
         fed |= (uint32_t)(stream->buffer && stream->offset < stream->buffer->desc.Size) << i;
     }
-    if (topology != renderer->key.topology || fed != renderer->fed_streams)
+    if (topology != renderer->pipeline.vertices.topology || fed != renderer->fed_streams)
         device->dirty |= DIRTY_STATES;
-    renderer->key.topology = topology;
+    renderer->pipeline.vertices.topology = topology;
     renderer->fed_streams = fed;
 
     for (uint32_t i = 0; (device->dirty & DIRTY_TEXTURES) && i < COUNT_OF(renderer->sampler_words);
          i++) {
-        uint32_t word = sampler_word(&device->state, i);
+        uint32_t word =
+            device->state.textures[i] ? sampler_word(&device->state, i) : DXSPV_SAMPLER_UNBOUND;
         if (word != renderer->sampler_words[i])
             device->dirty |= DIRTY_STATES;
         renderer->sampler_words[i] = word;
     }
 }
 
-static void bind_stream(struct device *device, const struct draw *draw, uint32_t index,
-                        uint32_t *stride, uint32_t *divisor)
+/* Vertices that are copied for one draw start at its lowest, and then all streams must. */
+static uint32_t count_skipped(const struct device *device, const struct draw *draw)
+{
+    bool copies = draw->own_vertices.buffer != VK_NULL_HANDLE;
+    for (uint32_t left = device->renderer.used_streams; left && !copies; left &= left - 1)
+        copies = device->state.streams[__builtin_ctz(left)].buffer->is_pinned;
+    return copies ? draw->lowest : 0;
+}
+
+static bool find_stream(struct device *device, const struct draw *draw, uint32_t index,
+                        uint32_t skipped, struct feed *feed)
 {
     const struct stream *stream = &device->state.streams[index];
     if (index == 0 && draw->own_vertices.buffer) {
-        *stride = draw->own_stride;
-        renderer_bind_stream(device, 0, range_of(&draw->own_vertices));
-        return;
+        *feed = (struct feed){range_of(&draw->own_vertices), draw->own_stride};
+        return true;
     }
-    const struct slice *memory = &stream->buffer->memory;
-    stream->buffer->last_batch = device->gpu.recording;
-    renderer_bind_stream(device, index,
-                         (VkDescriptorBufferInfo){memory->buffer, memory->offset + stream->offset,
-                                                  memory->size - stream->offset});
-    *stride = stream->stride;
+    uint64_t offset = stream->offset, needed = UINT64_MAX;
+    *feed = (struct feed){.stride = stream->stride};
     if (stream->frequency & D3DSTREAMSOURCE_INSTANCEDATA) {
-        *divisor = stream->frequency & FREQUENCY_MASK;
-        *stride = *divisor ? *stride : 0;
+        feed->divisor = stream->frequency & FREQUENCY_MASK;
+        feed->stride = feed->divisor ? feed->stride : 0;
+    } else {
+        offset += (uint64_t)skipped * feed->stride;
+        if (stream->buffer->is_pinned) {
+            needed = (uint64_t)draw->vertex_count * feed->stride +
+                     declaration_stride(device->state.declaration);
+        }
     }
-    if (*divisor > 1 && !device->gpu.has_divisors) {
+    if (feed->divisor > 1 && !device->gpu.has_divisors) {
         LOG_MISSING("An instance divisor above 1, on this device,");
-        *divisor = 1;
+        feed->divisor = 1;
     }
+    return buffer_prepare(stream->buffer, offset, needed, &feed->range);
 }
 
-/* Whether that changed the pipeline's key. */
-static bool bind_streams(struct device *device, const struct draw *draw)
+static bool bind_streams(struct device *device, struct draw *draw, bool *has_new_pipeline)
 {
-    struct pipeline_key *key = &device->renderer.key;
-    uint32_t strides[MAX_STREAMS] = {0}, divisors[MAX_STREAMS] = {0};
-    for (uint32_t used = device->renderer.used_streams, i = 0; used >> i; i++) {
-        if (used >> i & 1)
-            bind_stream(device, draw, i, &strides[i], &divisors[i]);
+    const VkPhysicalDeviceLimits *limits = &device->gpu.adapter->properties.limits;
+    struct vertex_state *vertices = &device->renderer.pipeline.vertices;
+    uint32_t skipped = count_skipped(device, draw);
+    if (draw->call.is_indexed)
+        draw->call.base_vertex = (int32_t)((uint32_t)draw->call.base_vertex - skipped);
+    else
+        draw->call.first -= skipped;
+    for (uint32_t left = device->renderer.used_streams; left; left &= left - 1) {
+        uint32_t i = (uint32_t)__builtin_ctz(left);
+        struct feed feed;
+        if (!find_stream(device, draw, i, skipped, &feed))
+            return false;
+        gpu_set_vertices(&device->gpu, i, feed.range);
+        uint16_t stride = (uint16_t)smaller(
+            feed.stride, smaller(limits->maxVertexInputBindingStride, UINT16_MAX));
+        *has_new_pipeline |=
+            stride != vertices->strides[i] || feed.divisor != vertices->divisors[i];
+        vertices->strides[i] = stride;
+        vertices->divisors[i] = feed.divisor;
     }
-    if (same_bytes(key->strides, strides, sizeof(strides)) &&
-        same_bytes(key->divisors, divisors, sizeof(divisors)))
-        return false;
-    memcpy(key->strides, strides, sizeof(strides));
-    memcpy(key->divisors, divisors, sizeof(divisors));
     return true;
 }
 
-static bool bind_stage(struct device *device, dxspv_stage which)
+static HRESULT choose_state(struct device *device)
 {
-    const struct stage *stage = &device->renderer.stages[which];
-    uint32_t constants = DIRTY_STATES;
-    if (!stage->is_fixed)
-        constants |= (uint32_t)DIRTY_CONSTANTS << which;
-    else if (which == DXSPV_STAGE_VERTEX)
-        constants |= DIRTY_GEOMETRY;
-    if (!(device->dirty & (constants | (stage->program->samplers ? DIRTY_TEXTURES : 0))))
-        return true;
-    return bind_descriptors(device, which, device->dirty & constants);
-}
-
-static HRESULT prepare(struct device *device, const struct draw *draw)
-{
-    struct renderer *renderer = &device->renderer;
-    notice_changes(device, draw);
-    bool has_new_states = device->dirty & DIRTY_STATES;
-    if (has_new_states) {
+    struct vertex_state *vertices = &device->renderer.pipeline.vertices;
+    if (device->dirty & DIRTY_STATES) {
         HRESULT status = choose_targets(device) ? choose_shaders(device) : E_OUTOFMEMORY;
         if (FAILED(status))
             return status;
-        choose_raster_state(device);
+        /* Streams that are no longer read must not tell pipelines apart. */
+        memset(vertices->strides, 0, sizeof(vertices->strides));
+        memset(vertices->divisors, 0, sizeof(vertices->divisors));
     }
-    HRESULT status = prepare_textures(device);
+    if (device->dirty & (DIRTY_STATES | DIRTY_RASTER)) {
+        choose_raster_state(device);
+        gpu_set_dynamic(&device->gpu, &device->renderer.dynamic);
+    }
+    return prepare_textures(device);
+}
+
+static HRESULT prepare(struct device *device, struct draw *draw)
+{
+    struct renderer *renderer = &device->renderer;
+    notice_changes(device, draw);
+    HRESULT status = choose_state(device);
     if (FAILED(status))
         return status;
-
-    gpu_begin_pass(&device->gpu, &renderer->pass);
-    bool has_new_key = bind_streams(device, draw) || has_new_states;
-    if ((has_new_key && !renderer_bind_pipeline(device, &renderer->key)) ||
-        !bind_stage(device, DXSPV_STAGE_VERTEX) || !bind_stage(device, DXSPV_STAGE_PIXEL)) {
+    bool has_new_pipeline = device->dirty & (DIRTY_STATES | DIRTY_RASTER);
+    if (!bind_streams(device, draw, &has_new_pipeline) ||
+        !bind_descriptors(device, DXSPV_STAGE_VERTEX) ||
+        !bind_descriptors(device, DXSPV_STAGE_PIXEL)) {
         device->dirty = DIRTY_ALL;
         return E_OUTOFMEMORY;
     }
-    if (has_new_states)
-        renderer_bind_dynamic(device, &renderer->dynamic);
+    gpu_set_pass(&device->gpu, &renderer->pass);
+    if (has_new_pipeline)
+        gpu_set_pipeline(&device->gpu, renderer->link->modules, &renderer->pipeline);
     device->dirty = 0;
     return D3D_OK;
 }
@@ -149,24 +171,15 @@ static uint32_t count_instances(const struct device *device)
     return 1;
 }
 
-static HRESULT record(struct device *device, const struct draw *draw)
+static HRESULT record(struct device *device, struct draw *draw)
 {
-    struct gpu *gpu = &device->gpu;
     const struct targets *targets = &device->renderer.targets;
     HRESULT status = prepare(device, draw);
     if (FAILED(status))
         return status;
-    gpu_begin_span(gpu);
-    if (draw->indices.buffer) {
-        vk.CmdBindIndexBuffer(gpu->commands, draw->indices.buffer, draw->indices.offset,
-                              draw->index_format == D3DFMT_INDEX16 ? VK_INDEX_TYPE_UINT16
-                                                                   : VK_INDEX_TYPE_UINT32);
-        vk.CmdDrawIndexed(gpu->commands, draw->count, count_instances(device), draw->first,
-                          draw->base_vertex, 0);
-    } else {
-        vk.CmdDraw(gpu->commands, draw->count, 1, draw->first, 0);
-    }
-    gpu->draw_count++;
+    if (draw->call.is_indexed)
+        draw->call.instances = count_instances(device);
+    gpu_draw(&device->gpu, &draw->call);
     for (int i = 0; i < MAX_COLOR_TARGETS; i++) {
         if (targets->colors[i].image)
             level_mark_written(targets->colors[i]);
@@ -180,14 +193,15 @@ static HRESULT record(struct device *device, const struct draw *draw)
 static HRESULT begin(struct device *device, D3DPRIMITIVETYPE type, UINT primitives,
                      struct draw *draw)
 {
-    *draw = (struct draw){type, count_vertices(type, primitives)};
-    if (!device->state.declaration || (primitives && !draw->count))
+    uint32_t count = count_vertices(type, primitives);
+    *draw = (struct draw){type, {count, .instances = 1, .is_counted = true}, 0, count};
+    if (!device->state.declaration || (primitives && !count))
         return D3DERR_INVALIDCALL;
     renderer_begin(device);
     return primitives ? D3D_OK : S_FALSE;
 }
 
-static HRESULT end(struct device *device, HRESULT status, const struct draw *draw)
+static HRESULT end(struct device *device, HRESULT status, struct draw *draw)
 {
     return status == D3D_OK ? record(device, draw) : FAILED(status) ? status : D3D_OK;
 }
@@ -197,43 +211,58 @@ static uint32_t index_size(D3DFORMAT format)
     return format == D3DFMT_INDEX16 ? 2 : 4;
 }
 
+static void bind_indices(struct device *device, struct draw *draw, VkDescriptorBufferInfo range,
+                         D3DFORMAT format)
+{
+    gpu_set_indices(&device->gpu, range,
+                    format == D3DFMT_INDEX16 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
+    draw->call.is_indexed = true;
+}
+
 static HRESULT WINAPI draw_vertices(struct device *device, D3DPRIMITIVETYPE type, UINT first,
                                     UINT primitives)
 {
     LOCK(device);
     struct draw draw;
     HRESULT status = begin(device, type, primitives, &draw);
-    draw.first = first;
+    draw.lowest = draw.call.first = first;
     return end(device, status, &draw);
 }
 
 static HRESULT WINAPI draw_indexed(struct device *device, D3DPRIMITIVETYPE type, INT base_vertex,
                                    UINT lowest, UINT vertex_count, UINT first, UINT primitives)
 {
-    (void)lowest;
-    (void)vertex_count;
     LOCK(device);
     struct buffer *indices = device->state.indices;
     if (!indices)
         return D3DERR_INVALIDCALL;
     struct draw draw;
     HRESULT status = begin(device, type, primitives, &draw);
+    if (status != D3D_OK)
+        return end(device, status, &draw);
     /* Vulkan does not check indices against the end of their buffer. */
-    uint32_t held = indices->desc.Size / index_size(indices->desc.Format);
-    draw.first = smaller(first, held);
-    draw.count = smaller(draw.count, held - draw.first);
-    draw.base_vertex = base_vertex;
-    draw.indices = indices->memory;
-    draw.index_format = indices->desc.Format;
-    indices->last_batch = device->gpu.recording;
-    return end(device, status, &draw);
+    uint32_t size = index_size(indices->desc.Format), held = indices->desc.Size / size;
+    first = smaller(first, held);
+    draw.call.count = smaller(draw.call.count, held - first);
+    if (draw.call.count == 0)
+        return D3D_OK;
+    draw.call.first = indices->is_pinned ? 0 : first;
+    draw.call.base_vertex = base_vertex;
+    draw.lowest = base_vertex + (int64_t)lowest < 0 ? 0 : (uint32_t)base_vertex + lowest;
+    draw.vertex_count = vertex_count;
+    VkDescriptorBufferInfo range;
+    if (!buffer_prepare(indices, (uint64_t)(first - draw.call.first) * size,
+                        (uint64_t)draw.call.count * size, &range))
+        return E_OUTOFMEMORY;
+    bind_indices(device, &draw, range, indices->desc.Format);
+    return record(device, &draw);
 }
 
 static HRESULT upload(struct device *device, const void *data, uint64_t size, struct slice *slice)
 {
     if (!data || !size || size > INT32_MAX)
         return D3DERR_INVALIDCALL;
-    if (!gpu_upload(&device->gpu, size, slice))
+    if (!gpu_upload(&device->gpu, MEMORY_STREAM, size, slice))
         return E_OUTOFMEMORY;
     memcpy(slice->data, data, (size_t)size);
     return D3D_OK;
@@ -259,7 +288,7 @@ static HRESULT WINAPI draw_own_vertices(struct device *device, D3DPRIMITIVETYPE 
     struct draw draw;
     HRESULT status = begin(device, type, primitives, &draw);
     if (status == D3D_OK)
-        status = upload_vertices(device, &draw, vertices, draw.count, stride);
+        status = upload_vertices(device, &draw, vertices, draw.call.count, stride);
     return end(device, status, &draw);
 }
 
@@ -270,13 +299,15 @@ static HRESULT WINAPI draw_own_indexed(struct device *device, D3DPRIMITIVETYPE t
     LOCK(device);
     struct draw draw;
     HRESULT status = vertices ? begin(device, type, primitives, &draw) : D3DERR_INVALIDCALL;
+    struct slice copied;
     if (status == D3D_OK)
-        status = upload(device, indices, (uint64_t)draw.count * index_size(format), &draw.indices);
+        status = upload(device, indices, (uint64_t)draw.call.count * index_size(format), &copied);
     if (status == D3D_OK) {
         const uint8_t *used = (const uint8_t *)vertices + (size_t)lowest * stride;
         status = upload_vertices(device, &draw, used, vertex_count, stride);
-        draw.base_vertex = (int32_t)(0 - lowest);
-        draw.index_format = format;
+        draw.lowest = lowest;
+        draw.vertex_count = vertex_count;
+        bind_indices(device, &draw, range_of(&copied), format);
         object_assign(&device->state.indices, NULL);
     }
     return end(device, status, &draw);
@@ -288,23 +319,22 @@ HRESULT capture_vertices(struct device *device, UINT first, UINT count, struct s
     struct renderer *renderer = &device->renderer;
     struct draw draw;
     HRESULT status = begin(device, D3DPT_POINTLIST, count, &draw);
-    renderer->key.only_captures = VK_TRUE;
+    draw.lowest = draw.call.first = first;
+    draw.call.is_counted = false;
+    renderer->pipeline.raster.only_captures = VK_TRUE;
     device->dirty = DIRTY_ALL;
     if (status == D3D_OK)
         status = prepare(device, &draw);
-    renderer->key.only_captures = VK_FALSE;
+    renderer->pipeline.raster.only_captures = VK_FALSE;
     device->dirty = DIRTY_ALL;
     if (status != D3D_OK)
         return status;
     uint32_t output_count = renderer->stages[DXSPV_STAGE_VERTEX].program->reflection->output_count;
-    if (!gpu_upload(gpu, (VkDeviceSize)count * output_count * sizeof(float[4]), outputs))
+    if (!gpu_allocate(gpu, MEMORY_READBACK, (VkDeviceSize)count * output_count * sizeof(float[4]),
+                      outputs))
         return E_OUTOFMEMORY;
-    gpu->bind_capture(gpu->commands, 0, 1, &outputs->buffer, &outputs->offset, &outputs->size);
-    gpu->begin_capture(gpu->commands, 0, 0, NULL, NULL);
-    vk.CmdDraw(gpu->commands, count, 1, first, 0);
-    gpu->end_capture(gpu->commands, 0, 0, NULL, NULL);
-    gpu_finish(gpu);
-    return gpu->lost ? D3DERR_DEVICELOST : D3D_OK;
+    gpu_capture(gpu, &draw.call, outputs);
+    return gpu_await_readback(gpu, outputs) ? D3D_OK : D3DERR_DEVICELOST;
 }
 
 void install_draw_methods(void)

@@ -116,8 +116,10 @@ static HRESULT WINAPI process(struct device *device, UINT from, UINT to, UINT co
     HRESULT status = capture(device, from, count, &outputs);
     if (status == D3D_OK)
         status = buffer_lock(buffer, to * stride, 0, &vertices, 0);
-    if (status != D3D_OK)
+    if (status != D3D_OK) {
+        gpu_free(&device->gpu, &outputs);
         return FAILED(status) ? status : D3D_OK;
+    }
     const dxspv_reflection *reflection =
         device->renderer.stages[DXSPV_STAGE_VERTEX].program->reflection;
     struct job job = {
@@ -125,6 +127,7 @@ static HRESULT WINAPI process(struct device *device, UINT from, UINT to, UINT co
         outputs.data,   vertices, count,  reflection->output_count * sizeof(float[4])};
     for (uint32_t i = 0; i < reflection->output_count; i++)
         store_output(&job, reflection->outputs[i], i);
+    gpu_free(&device->gpu, &outputs);
     return buffer_unlock(buffer);
 }
 

@@ -6,12 +6,6 @@ struct fixed_entry {
     struct program *program;
 };
 
-struct variant {
-    struct variant_key key;
-    const dxspv_vulkan_module *module;
-    bool was_tried;
-};
-
 /* Compared as bytes, so it has no padding. */
 struct pair_key {
     struct program *programs[STAGE_COUNT];
@@ -20,8 +14,8 @@ struct pair_key {
 
 struct pair {
     struct pair_key key;
-    const struct link *link;
-    bool was_tried;
+    struct link link;
+    bool was_tried, is_linked;
 };
 
 static void dump_shader(const struct device *device, const struct program *program,
@@ -134,31 +128,7 @@ static const dxspv_vulkan_module *acquire(struct device *device, const struct pr
     return module;
 }
 
-const dxspv_vulkan_module *program_variant(struct device *device, struct program *program,
-                                           const struct variant_key *key)
-{
-    struct variant *variant = table_get(&program->variants, key, sizeof(*key), sizeof(*variant));
-    if (!variant || variant->was_tried)
-        return variant ? variant->module : NULL;
-    dxspv_options options = options_for(device, key);
-    variant->was_tried = true;
-    return variant->module = acquire(device, program, &options);
-}
-
-const struct link *link_modules(struct device *device, const dxspv_vulkan_module *vertex,
-                                const dxspv_vulkan_module *pixel)
-{
-    if (!vertex || !pixel)
-        return NULL;
-    const dxspv_vulkan_module *modules[STAGE_COUNT] = {vertex, pixel};
-    const dxspv_shader *shaders[STAGE_COUNT] = {vertex->shader, pixel->shader};
-    struct link *link = table_get(&device->renderer.links, modules, sizeof(modules), sizeof(*link));
-    if (link && !link->layout)
-        dxspv_vulkan_layout_create(device->gpu.runtime, shaders, STAGE_COUNT, NULL, &link->layout);
-    return link && link->layout ? link : NULL;
-}
-
-static const struct link *make_link(struct device *device, const struct pair_key *key)
+static bool make_link(struct device *device, const struct pair_key *key, struct link *link)
 {
     dxspv_options options[STAGE_COUNT];
     dxspv_link_stage stages[STAGE_COUNT];
@@ -169,13 +139,14 @@ static const struct link *make_link(struct device *device, const struct pair_key
     dxspv_capture captures[MAX_OUTPUTS];
     const dxspv_reflection *vertex = key->programs[0]->reflection;
     if (key->variants[0].captures && vertex->output_count > MAX_OUTPUTS)
-        return NULL;
+        return false;
     if (key->variants[0].captures)
         capture_outputs(vertex, captures, &options[0]);
     if (dxspv_link(device->renderer.context, stages, STAGE_COUNT) != DXSPV_OK)
-        return NULL;
-    return link_modules(device, acquire(device, key->programs[0], &options[0]),
-                        acquire(device, key->programs[1], &options[1]));
+        return false;
+    for (int i = 0; i < STAGE_COUNT; i++)
+        link->modules[i] = acquire(device, key->programs[i], &options[i]);
+    return link->modules[0] && link->modules[1];
 }
 
 const struct link *link_programs(struct device *device, struct program *vertex,
@@ -185,21 +156,17 @@ const struct link *link_programs(struct device *device, struct program *vertex,
     struct pair *pair = table_get(&device->renderer.pairs, &key, sizeof(key), sizeof(*pair));
     if (pair && !pair->was_tried) {
         pair->was_tried = true;
-        pair->link = make_link(device, &key);
+        pair->is_linked = make_link(device, &key, &pair->link);
     }
-    return pair ? pair->link : NULL;
+    return pair && pair->is_linked ? &pair->link : NULL;
 }
 
 /* The modules go with the runtime. */
 void programs_free(struct device *device)
 {
     struct renderer *renderer = &device->renderer;
-    for (struct link *link; (link = table_pop(&renderer->links)); free(link))
-        dxspv_vulkan_layout_destroy(device->gpu.runtime, link->layout);
-    for (struct program *program; (program = table_pop(&renderer->programs)); free(program)) {
-        table_free(&program->variants);
+    for (struct program *program; (program = table_pop(&renderer->programs)); free(program))
         free(program->code);
-    }
     table_free(&renderer->fixed_programs);
     table_free(&renderer->pairs);
 }

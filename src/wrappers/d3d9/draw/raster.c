@@ -6,7 +6,7 @@ static struct level level_of(const struct surface *surface)
     return surface && surface->level.image->handle ? surface->level : (struct level){0};
 }
 
-static bool attach(struct pass *pass, struct level level, bool srgb, VkImageView *view)
+static bool attach(struct pass *pass, struct level level, bool srgb, const struct gpu_view **view)
 {
     if (!level.image)
         return true;
@@ -14,7 +14,7 @@ static bool attach(struct pass *pass, struct level level, bool srgb, VkImageView
     pass->extent.width = smaller(pass->extent.width, extent.width);
     pass->extent.height = smaller(pass->extent.height, extent.height);
     *view = level_target_view(level, srgb);
-    return *view != VK_NULL_HANDLE;
+    return *view != NULL;
 }
 
 bool make_pass(const struct targets *targets, struct pass *pass)
@@ -22,8 +22,6 @@ bool make_pass(const struct targets *targets, struct pass *pass)
     memset(pass, 0, sizeof(*pass));
     pass->extent = (VkExtent2D){UINT32_MAX, UINT32_MAX};
     bool whole = attach(pass, targets->depth, false, &pass->depth);
-    if (pass->depth)
-        pass->depth_aspects = format_aspects(targets->depth.image->format);
     for (uint32_t i = 0; i < MAX_COLOR_TARGETS; i++) {
         whole &= attach(pass, targets->colors[i], targets->srgb, &pass->colors[i]);
         if (pass->colors[i])
@@ -51,6 +49,8 @@ bool choose_targets(struct device *device)
     struct targets *targets = &device->renderer.targets;
     struct level first = {0};
     *targets = (struct targets){.srgb = state->render[D3DRS_SRGBWRITEENABLE]};
+    if (device->renderer.pipeline.raster.only_captures)
+        return make_pass(targets, &device->renderer.pass);
     for (int i = 0; i < MAX_COLOR_TARGETS; i++) {
         struct level level = level_of(state->targets[i]);
         first = first.image ? first : level;
@@ -183,24 +183,26 @@ static void choose_outputs(struct device *device)
 {
     const uint32_t *render = device->state.render;
     const struct targets *targets = &device->renderer.targets;
-    struct pipeline_key *key = &device->renderer.key;
-    uint32_t written = reflection_of(key->link->modules[DXSPV_STAGE_PIXEL])->output_locations;
+    struct output_state *outputs = &device->renderer.pipeline.outputs;
+    uint32_t written =
+        reflection_of(device->renderer.link->modules[DXSPV_STAGE_PIXEL])->output_locations;
     const struct image *any = targets->depth.image;
-    bool has_stencil = device->renderer.pass.depth_aspects & VK_IMAGE_ASPECT_STENCIL_BIT;
-    key->depth = any ? any->vulkan_format : VK_FORMAT_UNDEFINED;
-    key->stencil = has_stencil ? key->depth : VK_FORMAT_UNDEFINED;
-    key->color_count = device->renderer.pass.color_count;
-    memset(key->blends, 0, sizeof(key->blends));
+    bool has_stencil = any && format_aspects(any->format) & VK_IMAGE_ASPECT_STENCIL_BIT;
+    outputs->depth = any ? any->vulkan_format : VK_FORMAT_UNDEFINED;
+    outputs->stencil = has_stencil ? outputs->depth : VK_FORMAT_UNDEFINED;
+    outputs->color_count = device->renderer.pass.color_count;
+    memset(outputs->blends, 0, sizeof(outputs->blends));
     for (uint32_t i = 0; i < MAX_COLOR_TARGETS; i++) {
         const struct image *image = targets->colors[i].image;
-        key->colors[i] = image ? image_target_format(image, targets->srgb) : VK_FORMAT_UNDEFINED;
+        outputs->colors[i] =
+            image ? image_target_format(image, targets->srgb) : VK_FORMAT_UNDEFINED;
         if (image && written >> i & 1)
-            key->blends[i] = blend_state(render, i, image);
+            outputs->blends[i] = blend_state(render, i, image);
         any = image ? image : any;
     }
-    key->samples = any ? any->samples : VK_SAMPLE_COUNT_1_BIT;
-    key->sample_mask = any ? sample_mask(render[D3DRS_MULTISAMPLEMASK], any) : UINT32_MAX;
-    key->alpha_to_coverage = covers_by_alpha(device);
+    outputs->samples = any ? any->samples : VK_SAMPLE_COUNT_1_BIT;
+    outputs->sample_mask = any ? sample_mask(render[D3DRS_MULTISAMPLEMASK], any) : UINT32_MAX;
+    outputs->alpha_to_coverage = covers_by_alpha(device);
 }
 
 /* Upside down, and moved so that pixels have their centres at whole numbers. */
@@ -236,22 +238,32 @@ static VkStencilOpState stencil_face(const uint32_t *render, uint32_t first, uin
                               .reference = render[D3DRS_STENCILREF] & bits};
 }
 
-/* Direct3D's bias is a depth, and Vulkan's counts the format's smallest steps. */
-static float depth_steps(VkFormat format)
+/* Direct3D's bias is a depth. Vulkan's counts steps, whose size is up to the driver and in a float
+ * format varies with the depth, so moving the viewport's range is the only exact way. */
+static void choose_bias(const struct gpu *gpu, float bias, VkFormat format,
+                        struct dynamic_state *dynamic)
 {
-    return format == VK_FORMAT_D16_UNORM ? 1 << 15 : 1 << 23;
+    VkViewport *viewport = &dynamic->viewport;
+    bias = saturate(bias) - saturate(-bias);
+    float low = viewport->minDepth + bias, high = viewport->maxDepth + bias;
+    if (gpu->has_wide_depth_range || (low >= 0 && high <= 1)) {
+        viewport->minDepth = low;
+        viewport->maxDepth = high;
+    } else {
+        dynamic->bias.constant = bias * (format == VK_FORMAT_D16_UNORM ? 0x1p16F : 0x1p24F);
+    }
 }
 
-static void choose_depth_stencil(const uint32_t *render, const struct image *image,
+static void choose_depth_stencil(const struct device *device, const struct image *image,
                                  struct dynamic_state *dynamic)
 {
+    const uint32_t *render = device->state.render;
     if (render[D3DRS_ZENABLE]) {
         dynamic->depth.tests = VK_TRUE;
         dynamic->depth.writes = render[D3DRS_ZWRITEENABLE] != 0;
         dynamic->depth.comparison = comparison(render[D3DRS_ZFUNC]);
-        dynamic->bias.constant =
-            as_float(render[D3DRS_DEPTHBIAS]) * depth_steps(image->vulkan_format);
         dynamic->bias.slope = as_float(render[D3DRS_SLOPESCALEDEPTHBIAS]);
+        choose_bias(&device->gpu, as_float(render[D3DRS_DEPTHBIAS]), image->vulkan_format, dynamic);
     }
     if (render[D3DRS_STENCILENABLE] && (image->format->flags & FORMAT_STENCIL)) {
         uint32_t bits = format_stencil_mask(image->format);
@@ -276,13 +288,12 @@ void choose_raster_state(struct device *device)
                                                            : VK_CULL_MODE_NONE};
     unpack_color(render[D3DRS_BLENDFACTOR], dynamic->blend_factor);
     if (renderer->targets.depth.image)
-        choose_depth_stencil(render, renderer->targets.depth.image, dynamic);
+        choose_depth_stencil(device, renderer->targets.depth.image, dynamic);
 
-    struct pipeline_key *key = &renderer->key;
-    key->polygon_mode = render[D3DRS_FILLMODE] == D3DFILL_POINT       ? VK_POLYGON_MODE_POINT
-                        : render[D3DRS_FILLMODE] == D3DFILL_WIREFRAME ? VK_POLYGON_MODE_LINE
-                                                                      : VK_POLYGON_MODE_FILL;
-    key->clamps_depth = device->state.declaration->pretransformed && !dynamic->depth.tests;
-    key->biases_depth = dynamic->bias.constant != 0 || dynamic->bias.slope != 0;
+    struct raster_state *raster = &renderer->pipeline.raster;
+    raster->polygon_mode = render[D3DRS_FILLMODE] == D3DFILL_POINT       ? VK_POLYGON_MODE_POINT
+                           : render[D3DRS_FILLMODE] == D3DFILL_WIREFRAME ? VK_POLYGON_MODE_LINE
+                                                                         : VK_POLYGON_MODE_FILL;
+    raster->clamps_depth = device->state.declaration->pretransformed && !dynamic->depth.tests;
     choose_outputs(device);
 }

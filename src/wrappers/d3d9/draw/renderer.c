@@ -1,11 +1,5 @@
-/* The renderer's life, its pipeline cache, and commands that are sent only if they change things.
- */
+/* The renderer's life, and what each change of state makes it redo. */
 #include "device.h"
-
-/* Many programs exit without releasing their device. */
-enum {
-    CACHE_SAVE_MILLISECONDS = 10000
-};
 
 static void report(void *user, const dxspv_diagnostic *diagnostic)
 {
@@ -18,121 +12,86 @@ static void report(void *user, const dxspv_diagnostic *diagnostic)
     }
 }
 
+uint32_t find_vertex_types(const struct adapter *adapter)
+{
+    uint32_t types = 0;
+    for (BYTE type = 0; type < D3DDECLTYPE_UNUSED; type++) {
+        VkFormatProperties properties;
+        vk.GetPhysicalDeviceFormatProperties(
+            adapter->handle, element_format(&(D3DVERTEXELEMENT9){.Type = type}), &properties);
+        if (properties.bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT)
+            types |= 1U << type;
+    }
+    return types;
+}
+
 bool renderer_create(struct device *device)
 {
     struct renderer *renderer = &device->renderer;
-    const char *path = device->settings.cache_path;
     dxspv_context_params params = {.size = sizeof(params), .diagnose = report};
     renderer->options = (dxspv_options){.size = sizeof(dxspv_options),
                                         .flags = device->settings.option_flags,
                                         .float_profile = device->settings.float_profile};
-    renderer->cache_time = GetTickCount();
+    renderer->vertex_types = find_vertex_types(device->gpu.adapter);
     dxspv_vulkan_fill_options(device->gpu.runtime, &renderer->options);
-    if (path[0] && dxspv_vulkan_cache_load(device->gpu.runtime, path, &renderer->cache, NULL))
-        log_message("pipelines will not be cached");
-    return dxspv_context_create(&params, &renderer->context) == DXSPV_OK;
-}
-
-static void save_cache(struct device *device)
-{
-    struct renderer *renderer = &device->renderer;
-    const char *path = device->settings.cache_path;
-    if (renderer->cache && renderer->has_new_pipelines &&
-        dxspv_vulkan_cache_save(device->gpu.runtime, renderer->cache, path) != DXSPV_OK)
-        log_message("the pipeline cache could not be saved to %s", path);
-    renderer->has_new_pipelines = false;
-    renderer->cache_time = GetTickCount();
+    return gpu_open_pipelines(&device->gpu, device->settings.cache_path) &&
+           dxspv_context_create(&params, &renderer->context) == DXSPV_OK;
 }
 
 void renderer_destroy(struct device *device)
 {
-    struct renderer *renderer = &device->renderer;
-    if (!device->gpu.runtime)
-        return;
-    vk.DeviceWaitIdle(device->gpu.device);
-    save_cache(device);
-    pipelines_free(device);
-    samplers_free(device);
+    gpu_close_pipelines(&device->gpu);
     programs_free(device);
-    vk.DestroyPipelineCache(device->gpu.device, renderer->cache, NULL);
-    dxspv_context_destroy(renderer->context);
-}
-
-void renderer_end_frame(struct device *device)
-{
-    if (GetTickCount() - device->renderer.cache_time >= CACHE_SAVE_MILLISECONDS)
-        save_cache(device);
+    dxspv_context_destroy(device->renderer.context);
 }
 
 void renderer_begin(struct device *device)
 {
     struct renderer *renderer = &device->renderer;
     gpu_pace(&device->gpu);
-    if (renderer->batch == device->gpu.recording)
-        return;
+    if (renderer->batch != device->gpu.recording)
+        device->dirty = DIRTY_ALL;
     renderer->batch = device->gpu.recording;
-    renderer->bound_pipeline = VK_NULL_HANDLE;
-    /* No state that a draw asks for has these bytes. */
-    memset(&renderer->bound_dynamic, 0xfe, sizeof(renderer->bound_dynamic));
-    memset(renderer->bound_streams, 0, sizeof(renderer->bound_streams));
-    device->dirty = DIRTY_ALL;
 }
 
-bool renderer_bind_pipeline(struct device *device, const struct pipeline_key *key)
+uint32_t render_state_effect(D3DRENDERSTATETYPE name)
 {
-    VkPipeline pipeline = pipeline_find(device, key);
-    if (pipeline && pipeline != device->renderer.bound_pipeline) {
-        vk.CmdBindPipeline(device->gpu.commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-        device->renderer.bound_pipeline = pipeline;
+    switch (name) {
+    case D3DRS_ZWRITEENABLE:
+    case D3DRS_ZFUNC:
+    case D3DRS_DEPTHBIAS:
+    case D3DRS_SLOPESCALEDEPTHBIAS:
+    case D3DRS_CULLMODE:
+    case D3DRS_SCISSORTESTENABLE:
+    case D3DRS_MULTISAMPLEMASK:
+    case D3DRS_ALPHABLENDENABLE:
+    case D3DRS_SRCBLEND:
+    case D3DRS_DESTBLEND:
+    case D3DRS_BLENDOP:
+    case D3DRS_BLENDFACTOR:
+    case D3DRS_SEPARATEALPHABLENDENABLE:
+    case D3DRS_SRCBLENDALPHA:
+    case D3DRS_DESTBLENDALPHA:
+    case D3DRS_BLENDOPALPHA:
+    case D3DRS_COLORWRITEENABLE:
+    case D3DRS_COLORWRITEENABLE1:
+    case D3DRS_COLORWRITEENABLE2:
+    case D3DRS_COLORWRITEENABLE3:
+    case D3DRS_STENCILFAIL:
+    case D3DRS_STENCILZFAIL:
+    case D3DRS_STENCILPASS:
+    case D3DRS_STENCILFUNC:
+    case D3DRS_STENCILREF:
+    case D3DRS_STENCILMASK:
+    case D3DRS_STENCILWRITEMASK:
+    case D3DRS_TWOSIDEDSTENCILMODE:
+    case D3DRS_CCW_STENCILFAIL:
+    case D3DRS_CCW_STENCILZFAIL:
+    case D3DRS_CCW_STENCILPASS:
+    case D3DRS_CCW_STENCILFUNC: return DIRTY_RASTER;
+    case D3DRS_ALPHAREF:
+    case D3DRS_FOGCOLOR:
+    case D3DRS_TEXTUREFACTOR: return DIRTY_UNIFORMS;
+    default: return DIRTY_STATES;
     }
-    return pipeline != VK_NULL_HANDLE;
-}
-
-static void set_stencil_face(VkCommandBuffer commands, VkStencilFaceFlags face,
-                             const VkStencilOpState *state)
-{
-    vk.CmdSetStencilOp(commands, face, state->failOp, state->passOp, state->depthFailOp,
-                       state->compareOp);
-    vk.CmdSetStencilCompareMask(commands, face, state->compareMask);
-    vk.CmdSetStencilWriteMask(commands, face, state->writeMask);
-    vk.CmdSetStencilReference(commands, face, state->reference);
-}
-
-void renderer_bind_dynamic(struct device *device, const struct dynamic_state *state)
-{
-    VkCommandBuffer commands = device->gpu.commands;
-    struct dynamic_state *bound = &device->renderer.bound_dynamic;
-#define CHANGED(part) !same_bytes(&state->part, &bound->part, sizeof(bound->part))
-    if (CHANGED(viewport))
-        vk.CmdSetViewport(commands, 0, 1, &state->viewport);
-    if (CHANGED(scissor))
-        vk.CmdSetScissor(commands, 0, 1, &state->scissor);
-    if (CHANGED(culling))
-        vk.CmdSetCullMode(commands, state->culling);
-    if (CHANGED(depth)) {
-        vk.CmdSetDepthTestEnable(commands, state->depth.tests);
-        vk.CmdSetDepthWriteEnable(commands, state->depth.writes);
-        vk.CmdSetDepthCompareOp(commands, state->depth.comparison);
-    }
-    if (CHANGED(bias))
-        vk.CmdSetDepthBias(commands, state->bias.constant, 0, state->bias.slope);
-    if (CHANGED(stencil)) {
-        vk.CmdSetStencilTestEnable(commands, state->stencil.tests);
-        set_stencil_face(commands, VK_STENCIL_FACE_FRONT_BIT, &state->stencil.front);
-        set_stencil_face(commands, VK_STENCIL_FACE_BACK_BIT, &state->stencil.back);
-    }
-    if (CHANGED(blend_factor))
-        vk.CmdSetBlendConstants(commands, state->blend_factor);
-#undef CHANGED
-    *bound = *state;
-}
-
-void renderer_bind_stream(struct device *device, uint32_t stream, VkDescriptorBufferInfo range)
-{
-    VkDescriptorBufferInfo *bound = &device->renderer.bound_streams[stream];
-    if (!same_bytes(bound, &range, sizeof(range))) {
-        vk.CmdBindVertexBuffers2(device->gpu.commands, stream, 1, &range.buffer, &range.offset,
-                                 &range.range, NULL);
-    }
-    *bound = range;
 }

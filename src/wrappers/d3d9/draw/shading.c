@@ -27,7 +27,7 @@ static void view_device(struct device *device)
     const struct state *state = &device->state;
     renderer->fixed = (dxspv_fixed_device){
         .size = sizeof(dxspv_fixed_device),
-        .points = renderer->key.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST,
+        .points = renderer->pipeline.vertices.topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST,
         .element_count = state->declaration->count,
         .world_count = (uint32_t)round_up(larger(state->worlds_set, 1), WORLD_STEP),
         .render_states = state->render,
@@ -126,21 +126,33 @@ static struct variant_key choose_pixel_variant(struct device *device, const dxsp
     return key;
 }
 
+static bool can_fetch(const struct device *device, const D3DVERTEXELEMENT9 *element)
+{
+    const VkPhysicalDeviceLimits *limits = &device->gpu.adapter->properties.limits;
+    if (!(device->renderer.vertex_types >> element->Type & 1) ||
+        element->Offset > limits->maxVertexInputAttributeOffset) {
+        LOG_MISSING("A vertex element's type or offset, on this device,");
+        return false;
+    }
+    return device->renderer.fed_streams >> element->Stream & 1;
+}
+
 /* Gives the locations that no stream feeds. */
 static uint32_t choose_attributes(struct device *device, const dxspv_reflection *reflection)
 {
     struct renderer *renderer = &device->renderer;
     uint32_t missing = 0;
-    memset(renderer->key.attributes, 0, sizeof(renderer->key.attributes));
+    memset(renderer->pipeline.vertices.attributes, 0,
+           sizeof(renderer->pipeline.vertices.attributes));
     for (uint32_t i = 0; i < reflection->input_count; i++) {
         const dxspv_element *input = reflection->inputs[i];
         if (input->location >= MAX_ATTRIBUTES)
             continue;
         const D3DVERTEXELEMENT9 *element =
             declaration_find(device->state.declaration, input->semantic, input->semantic_index);
-        if (element && renderer->fed_streams >> element->Stream & 1) {
-            renderer->key.attributes[input->location] =
-                (struct attribute){element_format(element), element->Stream, element->Offset};
+        if (element && can_fetch(device, element)) {
+            renderer->pipeline.vertices.attributes[input->location] = (struct attribute){
+                (uint8_t)element_format(element), (uint8_t)element->Stream, element->Offset};
         } else {
             missing |= 1U << input->location;
         }
@@ -158,7 +170,7 @@ static struct variant_key choose_vertex_variant(struct device *device,
                                .clip_planes = state->clip_planes,
                                .points = state->points || fills_with_points},
                               choose_attributes(device, stage->program->reflection)};
-    key.captures = renderer->key.only_captures;
+    key.captures = renderer->pipeline.raster.only_captures;
     keep_samplers(key.state.vertex_samplers, renderer->sampler_words + PIXEL_SAMPLERS,
                   stage->program->samplers);
     if (device->software_vertices && !stage->is_fixed)
@@ -171,9 +183,9 @@ static void drop_unread_attributes(struct renderer *renderer, const dxspv_vulkan
     renderer->used_streams = 0;
     for (uint32_t i = 0; i < MAX_ATTRIBUTES; i++) {
         if (reflection_of(module)->input_locations >> i & 1)
-            renderer->used_streams |= 1U << renderer->key.attributes[i].stream;
+            renderer->used_streams |= 1U << renderer->pipeline.vertices.attributes[i].stream;
         else
-            renderer->key.attributes[i] = (struct attribute){0};
+            renderer->pipeline.vertices.attributes[i] = (struct attribute){0};
     }
 }
 
@@ -189,10 +201,10 @@ HRESULT choose_shaders(struct device *device)
 
     const struct variant_key keys[STAGE_COUNT] = {choose_vertex_variant(device, &state),
                                                   choose_pixel_variant(device, &state)};
-    renderer->key.link = link_programs(device, renderer->stages[DXSPV_STAGE_VERTEX].program,
-                                       renderer->stages[DXSPV_STAGE_PIXEL].program, keys);
-    if (!renderer->key.link)
+    renderer->link = link_programs(device, renderer->stages[DXSPV_STAGE_VERTEX].program,
+                                   renderer->stages[DXSPV_STAGE_PIXEL].program, keys);
+    if (!renderer->link)
         return D3DERR_INVALIDCALL;
-    drop_unread_attributes(renderer, renderer->key.link->modules[DXSPV_STAGE_VERTEX]);
+    drop_unread_attributes(renderer, renderer->link->modules[DXSPV_STAGE_VERTEX]);
     return D3D_OK;
 }

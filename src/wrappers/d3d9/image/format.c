@@ -110,6 +110,12 @@ VkFormatFeatureFlags format_features(const struct adapter *adapter, const struct
     return features;
 }
 
+VkFormatFeatureFlags format_srgb_features(const struct adapter *adapter,
+                                          const struct format *format)
+{
+    return features_of(adapter, format->srgb);
+}
+
 VkImageAspectFlags format_aspects(const struct format *format)
 {
     if (format->vulkan == VK_FORMAT_D24_UNORM_S8_UINT || (format->flags & FORMAT_STENCIL))
@@ -169,7 +175,7 @@ static bool suits_usage(const struct adapter *adapter, const struct format *form
          VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT},
     };
     VkFormatFeatureFlags plain = format_features(adapter, format);
-    VkFormatFeatureFlags srgb = features_of(adapter, format->srgb);
+    VkFormatFeatureFlags srgb = format_srgb_features(adapter, format);
     for (size_t i = 0; i < COUNT_OF(needs); i++) {
         if ((usage & needs[i].usage) && ((needs[i].plain & ~plain) || (needs[i].srgb & ~srgb)))
             return false;
@@ -183,7 +189,8 @@ HRESULT format_check(const struct adapter *adapter, D3DFORMAT d3d, DWORD usage,
                      D3DRESOURCETYPE type)
 {
     const VkFormatFeatureFlags mipmapping =
-        VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+        VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT |
+        VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_BLIT_DST_BIT;
     const struct format *format = format_find(d3d);
     if (!format || !suits_type(adapter, format, usage, type) ||
         !suits_usage(adapter, format, usage))

@@ -59,6 +59,8 @@ const struct format *format_find(D3DFORMAT d3d);
 /* The table's Vulkan format, or a wider one where the device lacks that. */
 VkFormat format_on(const struct adapter *adapter, const struct format *format);
 VkFormatFeatureFlags format_features(const struct adapter *adapter, const struct format *format);
+VkFormatFeatureFlags format_srgb_features(const struct adapter *adapter,
+                                          const struct format *format);
 VkImageAspectFlags format_aspects(const struct format *format);
 /* The bits that a format with stencil has, of the eight that are stored. */
 uint32_t format_stencil_mask(const struct format *format);

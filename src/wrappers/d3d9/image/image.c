@@ -64,6 +64,14 @@ HRESULT image_init(struct image *image, struct gpu *gpu, const struct image_desc
         .stored_levels = desc->levels ? desc->levels : full_level_count(desc),
         .mipmap_filter = D3DTEXF_LINEAR,
     };
+    VkFormatFeatureFlags srgb = format_srgb_features(adapter, format);
+    VkFormatFeatureFlags reading =
+        image->features &
+        (VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+    VkFormatFeatureFlags writing = image->features & (VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT |
+                                                      VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT);
+    image->srgb_reads = reading & ~srgb ? VK_FORMAT_UNDEFINED : format->srgb;
+    image->srgb_writes = !writing || (writing & ~srgb) ? VK_FORMAT_UNDEFINED : format->srgb;
     if (!image->samples)
         return D3DERR_INVALIDCALL;
     if ((format->flags & FORMAT_DEPTH) && desc->type == D3DRTYPE_SURFACE)
@@ -77,18 +85,17 @@ HRESULT image_init(struct image *image, struct gpu *gpu, const struct image_desc
         return E_OUTOFMEMORY;
     if (desc->pool != D3DPOOL_DEFAULT)
         image_evict(image);
-    else if (!(format->flags & FORMAT_NO_STORAGE) && !image_realize(image))
-        return D3DERR_OUTOFVIDEOMEMORY;
-    return D3D_OK;
+    if (desc->pool != D3DPOOL_DEFAULT || (format->flags & FORMAT_NO_STORAGE) ||
+        image_realize(image))
+        return D3D_OK;
+    gpu_finish(gpu); /* which frees what the program has just released */
+    return image_realize(image) ? D3D_OK : D3DERR_OUTOFVIDEOMEMORY;
 }
 
 void image_free(struct image *image)
 {
-    for (size_t i = 0; i < image->view_count; i++)
-        gpu_retire(image->gpu, (struct garbage){.view = image->views[i].handle});
     if (image->handle)
-        gpu_retire(image->gpu, (struct garbage){.slice = image->memory, .image = image->handle});
-    free(image->views);
+        gpu_retire_image(image->gpu, image->handle);
     free(image->copy);
     *image = (struct image){0};
 }
@@ -107,22 +114,6 @@ static VkImageUsageFlags choose_usage(const struct image *image)
     return usage;
 }
 
-/* Programs count on new surfaces being zero. */
-static void clear_new_image(struct image *image)
-{
-    VkImageSubresourceRange all = {format_aspects(image->format), 0, image->stored_levels, 0,
-                                   image->faces};
-    gpu_change_layout(image->gpu, image->handle, all.aspectMask, VK_IMAGE_LAYOUT_UNDEFINED,
-                      VK_IMAGE_LAYOUT_GENERAL);
-    if (image->format->flags & FORMAT_DEPTH) {
-        vk.CmdClearDepthStencilImage(image->gpu->commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                                     &(VkClearDepthStencilValue){0}, 1, &all);
-    } else if (image->format->block_edge == 1 && image->desc.pool == D3DPOOL_DEFAULT) {
-        vk.CmdClearColorImage(image->gpu->commands, image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                              &(VkClearColorValue){0}, 1, &all);
-    }
-}
-
 bool image_realize(struct image *image)
 {
     if (image->handle)
@@ -130,12 +121,13 @@ bool image_realize(struct image *image)
     struct gpu *gpu = image->gpu;
     const struct image_desc *desc = &image->desc;
     VkFormat view_formats[] = {image->vulkan_format, image->format->srgb};
+    bool has_srgb = image->srgb_reads || image->srgb_writes;
     VkImageFormatListCreateInfo list = {VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, NULL,
-                                        image->format->srgb ? 2 : 1, view_formats};
+                                        has_srgb ? 2 : 1, view_formats};
     VkImageCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .pNext = &list,
-        .flags = (image->format->srgb ? VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT : 0U) |
+        .flags = (has_srgb ? VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT : 0U) |
                  (image->faces > 1 ? VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT : 0U),
         .imageType = desc->type == D3DRTYPE_VOLUMETEXTURE ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
         .format = image->vulkan_format,
@@ -144,18 +136,11 @@ bool image_realize(struct image *image)
         .arrayLayers = image->faces,
         .samples = image->samples,
         .usage = choose_usage(image)};
-    VkImage handle;
-    if (vk.CreateImage(gpu->device, &info, NULL, &handle) != VK_SUCCESS)
-        return false;
-    struct slice memory = {0};
-    if (!gpu_allocate_image(gpu, handle, &memory)) {
-        gpu_retire(gpu, (struct garbage){.slice = memory, .image = handle});
-        return false;
-    }
-    image->handle = handle;
-    image->memory = memory;
-    clear_new_image(image);
-    return true;
+    image->handle = gpu_create_image(gpu, &info, format_aspects(image->format));
+    /* Programs count on new surfaces being zero. */
+    if (image->handle && image->format->block_edge == 1 && desc->pool == D3DPOOL_DEFAULT)
+        gpu_zero_image(gpu, image->handle);
+    return image->handle != NULL;
 }
 
 enum view_kind {
@@ -170,7 +155,6 @@ static VkImageViewCreateInfo describe_view(struct level level, enum view_kind ki
     const struct image *image = level.image;
     VkImageViewCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-        .image = image->handle,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
         .format = srgb ? image->format->srgb : image->vulkan_format,
         .subresourceRange = {format_aspects(image->format), level.index, 1, level.face, 1}};
@@ -190,52 +174,44 @@ static VkImageViewCreateInfo describe_view(struct level level, enum view_kind ki
     return info;
 }
 
-static VkImageView find_view(struct level level, enum view_kind kind, bool srgb)
+static const struct gpu_view *find_view(struct level level, enum view_kind kind, bool srgb)
 {
     struct image *image = level.image;
     uint32_t key = (uint32_t)kind | (uint32_t)srgb << 4 | level.face << 8 | level.index << 16;
-    for (size_t i = 0; i < image->view_count; i++) {
-        if (image->views[i].key == key)
-            return image->views[i].handle;
-    }
-
-    struct image_view *views =
-        array_grow(image->views, image->view_count, &image->view_capacity, sizeof(*views));
-    if (!views)
-        return VK_NULL_HANDLE;
-    image->views = views;
-    VkImageViewCreateInfo info = describe_view(level, kind, srgb);
-    VkImageView handle;
-    if (!image->handle || vk.CreateImageView(image->gpu->device, &info, NULL, &handle) < 0)
-        return VK_NULL_HANDLE;
-    views[image->view_count++] = (struct image_view){key, handle};
-    return handle;
+    const struct gpu_view *view = image->handle ? gpu_find_view(image->handle, key) : NULL;
+    if (view || !image->handle)
+        return view;
+    VkImageUsageFlags usage = kind != VIEW_TARGET ? VK_IMAGE_USAGE_SAMPLED_BIT
+                              : image->format->flags & FORMAT_DEPTH
+                                  ? VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT
+                                  : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+    return gpu_add_view(image->gpu, image->handle, key, describe_view(level, kind, srgb), usage);
 }
 
-VkImageView image_sampled_view(struct image *image, uint32_t first_level, bool srgb)
+const struct gpu_view *image_sampled_view(struct image *image, uint32_t first_level, bool srgb)
 {
     return find_view((struct level){image, 0, first_level}, VIEW_TEXTURE,
-                     srgb && image->format->srgb);
+                     srgb && image->srgb_reads);
 }
 
-VkImageView image_gathered_view(struct image *image, uint32_t first_level)
+const struct gpu_view *image_gathered_view(struct image *image, uint32_t first_level)
 {
     return find_view((struct level){image, 0, first_level}, VIEW_GATHERED, false);
 }
 
-VkImageView level_sampled_view(struct level level)
+const struct gpu_view *level_sampled_view(struct level level)
 {
     return find_view(level, VIEW_LEVEL, false);
 }
 
 VkFormat image_target_format(const struct image *image, bool srgb)
 {
-    return srgb && image->format->srgb ? image->format->srgb : image->vulkan_format;
+    return srgb && image->srgb_writes ? image->srgb_writes : image->vulkan_format;
 }
 
-VkImageView level_target_view(struct level level, bool srgb)
+const struct gpu_view *level_target_view(struct level level, bool srgb)
 {
-    return find_view(level, VIEW_TARGET, srgb && level.image->format->srgb);
+    return find_view(level, VIEW_TARGET, srgb && level.image->srgb_writes);
 }
 
 D3DBOX level_box(struct level level)

@@ -7,7 +7,7 @@
 #ifndef DXSPV_WRAPPERS_D3D9_IMAGE_IMAGE_H
 #define DXSPV_WRAPPERS_D3D9_IMAGE_IMAGE_H
 
-#include "gpu/gpu.h"
+#include "gpu/image.h"
 #include "image/format.h"
 
 enum {
@@ -27,11 +27,6 @@ struct image_desc {
     bool lockable; /* in the default pool */
 };
 
-struct image_view {
-    uint32_t key;
-    VkImageView handle;
-};
-
 /* In the coordinates of level 0. */
 struct dirty_boxes {
     D3DBOX boxes[MAX_DIRTY_BOXES];
@@ -43,14 +38,12 @@ struct image {
     struct image_desc desc; /* `levels` counts those that the program sees */
     const struct format *format;
     VkFormat vulkan_format;
+    VkFormat srgb_reads, srgb_writes; /* UNDEFINED where the format or the device has none */
     VkFormatFeatureFlags features;
     VkSampleCountFlagBits samples;
     uint32_t faces, stored_levels;
 
-    VkImage handle;
-    struct slice memory;
-    struct image_view *views;
-    size_t view_count, view_capacity;
+    struct gpu_image *handle;
 
     uint8_t *copy; /* each face's levels, one after the other */
     size_t level_offsets[MAX_LEVELS + 1];
@@ -68,7 +61,8 @@ struct level {
 
 /* Of a surface in the default pool that cannot be locked. */
 struct image_desc surface_desc(UINT width, UINT height, D3DFORMAT format, DWORD usage);
-/* Checks the description as the Create methods do. A level count of 0 means all. */
+/* Checks the description as the Create methods do. A level count of 0 means all. In the
+ * default pool it may start a new batch. */
 HRESULT image_init(struct image *image, struct gpu *gpu, const struct image_desc *desc);
 void image_free(struct image *image);
 /* Makes the Vulkan image, which only the default pool has from the start. */
@@ -92,11 +86,11 @@ static inline RECT rect_of(const D3DBOX *box)
 }
 
 /* From a first level to the last, as a shader sees it. */
-VkImageView image_sampled_view(struct image *image, uint32_t first_level, bool srgb);
+const struct gpu_view *image_sampled_view(struct image *image, uint32_t first_level, bool srgb);
 /* For Fetch4: the one channel is red, whatever it stands for. */
-VkImageView image_gathered_view(struct image *image, uint32_t first_level);
-VkImageView level_sampled_view(struct level level);
-VkImageView level_target_view(struct level level, bool srgb);
+const struct gpu_view *image_gathered_view(struct image *image, uint32_t first_level);
+const struct gpu_view *level_sampled_view(struct level level);
+const struct gpu_view *level_target_view(struct level level, bool srgb);
 /* The format of that view. */
 VkFormat image_target_format(const struct image *image, bool srgb);
 
@@ -124,6 +118,9 @@ bool image_lay_out(struct image *image);
 struct mapping level_map(struct level level, const D3DBOX *box);
 /* From the source's copy to the destination's Vulkan image. The formats must be alike. */
 HRESULT level_upload(struct level to, VkOffset3D corner, struct level from, const D3DBOX *box);
+/* Between the Vulkan images of two different images, with one format. The destination has the
+ * source's sample count, or for colours one sample. */
+HRESULT level_copy(struct level to, VkOffset3D corner, struct level from, const D3DBOX *box);
 /* From the source's Vulkan image to the destination's copy. It waits for the device. */
 HRESULT level_download(struct level to, struct level from);
 

@@ -109,7 +109,8 @@ HRESULT level_upload(struct level to, VkOffset3D corner, struct level from, cons
     struct mapping source = level_map(from, box);
     struct slice staging;
     if (!source.data || !image_realize(image) ||
-        !gpu_upload(image->gpu, packed(format, NULL, extent).slice_pitch * extent.depth, &staging))
+        !gpu_upload(image->gpu, MEMORY_HOST,
+                    packed(format, NULL, extent).slice_pitch * extent.depth, &staging))
         return E_OUTOFMEMORY;
     if (format->convert)
         convert_box(staging.data, from, box);
@@ -117,11 +118,23 @@ HRESULT level_upload(struct level to, VkOffset3D corner, struct level from, cons
         copy_blocks(format, packed(format, staging.data, extent), source, extent);
     mirror_upload(to, corner, source, extent);
 
-    VkBufferImageCopy region = {staging.offset, 0,     0, level_layers(to, NOT_STENCIL),
-                                corner,         extent};
-    vk.CmdCopyBufferToImage(gpu_begin_transfer(image->gpu), staging.buffer, image->handle,
-                            VK_IMAGE_LAYOUT_GENERAL, 1, &region);
+    gpu_write_image(image->gpu, image->handle, &staging,
+                    (VkBufferImageCopy){0, 0, 0, level_layers(to, NOT_STENCIL), corner, extent});
     image->needs_mipmaps = image->stored_levels > image->desc.levels;
+    return D3D_OK;
+}
+
+HRESULT level_copy(struct level to, VkOffset3D corner, struct level from, const D3DBOX *box)
+{
+    if (!to.image->handle || !from.image->handle || to.image == from.image)
+        return D3DERR_INVALIDCALL;
+    VkImageCopy region = {level_layers(from, UINT32_MAX),
+                          {(int32_t)box->Left, (int32_t)box->Top, (int32_t)box->Front},
+                          level_layers(to, UINT32_MAX),
+                          corner,
+                          extent_of(box)};
+    gpu_copy_image(to.image->gpu, to.image->handle, from.image->handle, &region);
+    level_mark_written(to);
     return D3D_OK;
 }
 
@@ -136,16 +149,17 @@ HRESULT level_download(struct level to, struct level from)
     if (format->convert || !from.image->handle)
         return D3DERR_INVALIDCALL;
     if (!copy.data ||
-        !gpu_upload(gpu, packed(format, NULL, extent).slice_pitch * extent.depth, &staging))
+        !gpu_allocate(gpu, MEMORY_READBACK, packed(format, NULL, extent).slice_pitch * extent.depth,
+                      &staging))
         return E_OUTOFMEMORY;
 
-    VkBufferImageCopy region = {staging.offset, 0, 0, level_layers(from, NOT_STENCIL), {0}, extent};
-    vk.CmdCopyImageToBuffer(gpu_begin_transfer(gpu), from.image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                            staging.buffer, 1, &region);
-    gpu_finish(gpu);
+    gpu_read_image(gpu, &staging, from.image->handle,
+                   (VkBufferImageCopy){0, 0, 0, level_layers(from, NOT_STENCIL), {0}, extent});
+    bool has_arrived = gpu_await_readback(gpu, &staging);
     copy_blocks(format, copy, packed(format, staging.data, extent), extent);
+    gpu_free(gpu, &staging);
     to.image->outdated_levels[to.face] &= ~(1U << to.index);
-    return gpu->lost ? D3DERR_DEVICELOST : D3D_OK;
+    return has_arrived ? D3D_OK : D3DERR_DEVICELOST;
 }
 
 static bool covers(const D3DBOX *a, const D3DBOX *b)
@@ -249,26 +263,6 @@ static HRESULT upload_everything(struct image *image)
     return result;
 }
 
-static VkOffset3D far_corner(struct level level)
-{
-    VkExtent2D extent = level_extent(level);
-    return (VkOffset3D){(int32_t)extent.width, (int32_t)extent.height, 1};
-}
-
-static void generate_mipmaps(struct image *image)
-{
-    VkFilter filter = image->mipmap_filter == D3DTEXF_POINT ? VK_FILTER_NEAREST : VK_FILTER_LINEAR;
-    for (uint32_t i = 1; i < image->stored_levels; i++) {
-        VkImageBlit region = {{VK_IMAGE_ASPECT_COLOR_BIT, i - 1, 0, image->faces},
-                              {{0}, far_corner((struct level){image, 0, i - 1})},
-                              {VK_IMAGE_ASPECT_COLOR_BIT, i, 0, image->faces},
-                              {{0}, far_corner((struct level){image, 0, i})}};
-        vk.CmdBlitImage(gpu_begin_transfer(image->gpu), image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                        image->handle, VK_IMAGE_LAYOUT_GENERAL, 1, &region, filter);
-    }
-    image->needs_mipmaps = false;
-}
-
 HRESULT image_prepare(struct image *image)
 {
     if (image->needs_upload && image->desc.pool != D3DPOOL_DEFAULT) {
@@ -278,7 +272,11 @@ HRESULT image_prepare(struct image *image)
             return result;
     }
     image->needs_upload = false;
-    if (image->needs_mipmaps && image->handle)
-        generate_mipmaps(image);
+    if (image->needs_mipmaps && image->handle) {
+        gpu_generate_mipmaps(image->gpu, image->handle,
+                             image->mipmap_filter == D3DTEXF_POINT ? VK_FILTER_NEAREST
+                                                                   : VK_FILTER_LINEAR);
+        image->needs_mipmaps = false;
+    }
     return D3D_OK;
 }

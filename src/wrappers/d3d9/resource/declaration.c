@@ -98,6 +98,8 @@ static struct declaration *create(struct device *device, const D3DVERTEXELEMENT9
         memcpy(declaration->elements, elements, count * sizeof(*elements));
         declaration->elements[count] = (D3DVERTEXELEMENT9)D3DDECL_END();
         declaration->pretransformed = declaration_find(declaration, "POSITIONT", 0);
+        for (uint32_t i = 0; i < count; i++)
+            declaration->streams |= 1U << elements[i].Stream;
     }
     return declaration;
 }

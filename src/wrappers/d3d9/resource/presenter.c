@@ -1,185 +1,117 @@
-/* Shows images in a window, through a Vulkan swapchain. */
-#include "resource/resource.h"
-
-static void close_swapchain(struct presenter *presenter, struct gpu *gpu)
-{
-    if (!presenter->handle)
-        return;
-    vk.DeviceWaitIdle(gpu->device);
-    for (uint32_t i = 0; i < presenter->image_count; i++)
-        vk.DestroySemaphore(gpu->device, presenter->drawn[i], NULL);
-    vk.DestroySwapchainKHR(gpu->device, presenter->handle, NULL);
-    *presenter = (struct presenter){presenter->window, presenter->surface};
-}
+/* Shows images in a window: through Vulkan, or where that cannot present, through GDI. */
+#include "device.h"
 
 void presenter_close(struct presenter *presenter, struct gpu *gpu)
 {
-    close_swapchain(presenter, gpu);
-    if (presenter->surface)
-        vk.DestroySurfaceKHR(gpu->adapter->instance, presenter->surface, NULL);
+    image_free(&presenter->corrected);
+    image_free(&presenter->ramp);
+    gpu_close_window(gpu, presenter->window);
     *presenter = (struct presenter){0};
 }
 
-static void open_surface(struct presenter *presenter, struct gpu *gpu, HWND window)
+static bool is_identity(const D3DGAMMARAMP *gamma)
 {
-    const struct adapter *adapter = gpu->adapter;
-    VkWin32SurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_WIN32_SURFACE_CREATE_INFO_KHR, NULL, 0,
-                                        GetModuleHandleW(NULL), window};
-    VkBool32 supported = VK_FALSE;
-    VkSurfaceKHR surface;
-    presenter_close(presenter, gpu);
-    if (vk.CreateWin32SurfaceKHR(adapter->instance, &info, NULL, &surface) == VK_SUCCESS) {
-        presenter->surface = surface;
-        vk.GetPhysicalDeviceSurfaceSupportKHR(adapter->handle, adapter->queue_family, surface,
-                                              &supported);
+    bool is_same = true;
+    for (int i = 0; i < 256; i++)
+        is_same &= gamma->red[i] >> 8 == i && gamma->green[i] >> 8 == i && gamma->blue[i] >> 8 == i;
+    return is_same;
+}
+
+static HRESULT load_ramp(struct presenter *presenter, struct gpu *gpu, const D3DGAMMARAMP *gamma)
+{
+    struct level ramp = {&presenter->ramp};
+    if (ramp.image->handle && same_bytes(gamma, &presenter->gamma, sizeof(*gamma)))
+        return D3D_OK;
+    struct image_desc desc = surface_desc(256, 1, D3DFMT_A2B10G10R10, 0);
+    HRESULT status = ramp.image->handle ? D3D_OK : image_init(ramp.image, gpu, &desc);
+    if (FAILED(status))
+        return status;
+    D3DBOX box = level_box(ramp);
+    uint32_t *texels = (void *)level_map(ramp, &box).data;
+    if (!texels)
+        return E_OUTOFMEMORY;
+    for (int i = 0; i < 256; i++) {
+        texels[i] =
+            (uint32_t)(gamma->red[i] >> 6 | gamma->green[i] >> 6 << 10 | gamma->blue[i] >> 6 << 20);
     }
-    if (!supported) {
-        log_message("Vulkan cannot present to this window");
-        presenter_close(presenter, gpu);
+    presenter->gamma = *gamma;
+    return level_upload(ramp, (VkOffset3D){0}, ramp, &box);
+}
+
+/* Into presenter->corrected, as X8R8G8B8. `gamma` may be NULL. */
+static HRESULT correct(struct device *device, struct presenter *presenter, struct level source,
+                       const D3DGAMMARAMP *gamma)
+{
+    struct level corrected = {&presenter->corrected};
+    D3DBOX box = level_box(source);
+    struct image_desc desc =
+        surface_desc(box.Right, box.Bottom, D3DFMT_X8R8G8B8, D3DUSAGE_RENDERTARGET);
+    HRESULT status = gamma ? load_ramp(presenter, &device->gpu, gamma) : D3D_OK;
+    if (SUCCEEDED(status) &&
+        (!corrected.image->handle || corrected.image->desc.width != desc.width ||
+         corrected.image->desc.height != desc.height)) {
+        image_free(corrected.image);
+        status = image_init(corrected.image, &device->gpu, &desc);
     }
-    presenter->window = window;
+    if (FAILED(status))
+        return status;
+    return gamma ? map_colors(device, corrected, source, (struct level){&presenter->ramp})
+                 : stretch(device, corrected, box, source, box, false);
 }
 
-/* An sRGB format would encode the colours a second time. */
-static VkSurfaceFormatKHR choose_format(const struct adapter *adapter, VkSurfaceKHR surface)
+static void paint_with_gdi(struct level source, const struct gpu_frame *frame, HWND window)
 {
-    VkSurfaceFormatKHR formats[64] = {{VK_FORMAT_B8G8R8A8_UNORM}};
-    uint32_t count = COUNT_OF(formats);
-    vk.GetPhysicalDeviceSurfaceFormatsKHR(adapter->handle, surface, &count, formats);
-    for (uint32_t i = 0; i < count; i++) {
-        if (formats[i].format == VK_FORMAT_B8G8R8A8_UNORM ||
-            formats[i].format == VK_FORMAT_R8G8B8A8_UNORM)
-            return formats[i];
-    }
-    return formats[0];
-}
-
-static VkPresentModeKHR choose_mode(const struct adapter *adapter, VkSurfaceKHR surface,
-                                    bool synchronized)
-{
-    VkPresentModeKHR modes[16] = {VK_PRESENT_MODE_FIFO_KHR}, best = VK_PRESENT_MODE_FIFO_KHR;
-    uint32_t count = COUNT_OF(modes);
-    if (vk.GetPhysicalDeviceSurfacePresentModesKHR(adapter->handle, surface, &count, modes) < 0)
-        count = 0;
-    /* Immediate and mailbox have the lowest values. */
-    for (uint32_t i = 0; i < count && !synchronized; i++)
-        best = modes[i] < best ? modes[i] : best;
-    return best;
-}
-
-static bool open_swapchain(struct presenter *presenter, struct gpu *gpu, VkExtent2D extent,
-                           bool synchronized)
-{
-    const struct adapter *adapter = gpu->adapter;
-    VkSurfaceCapabilitiesKHR limits;
-    if (vk.GetPhysicalDeviceSurfaceCapabilitiesKHR(adapter->handle, presenter->surface, &limits) <
-        0)
-        return false;
-    if (limits.currentExtent.width != UINT32_MAX)
-        extent = limits.currentExtent;
-    VkSurfaceFormatKHR format = choose_format(adapter, presenter->surface);
-    VkSwapchainCreateInfoKHR info = {
-        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
-        .surface = presenter->surface,
-        .minImageCount = larger(limits.minImageCount, limits.maxImageCount == 2 ? 2 : 3),
-        .imageFormat = format.format,
-        .imageColorSpace = format.colorSpace,
-        .imageExtent = extent,
-        .imageArrayLayers = 1,
-        .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
-        .preTransform = limits.currentTransform,
-        .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
-        .presentMode = choose_mode(adapter, presenter->surface, synchronized),
-        .clipped = VK_TRUE};
-    VkSwapchainKHR handle;
-    if (!extent.width || !extent.height || vk.CreateSwapchainKHR(gpu->device, &info, NULL, &handle))
-        return false;
-
-    presenter->handle = handle;
-    presenter->extent = extent;
-    uint32_t count = 0;
-    vk.GetSwapchainImagesKHR(gpu->device, handle, &count, NULL);
-    bool whole = count <= COUNT_OF(presenter->images) &&
-                 vk.GetSwapchainImagesKHR(gpu->device, handle, &count, presenter->images) >= 0;
-    VkSemaphoreCreateInfo semaphore = {VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
-    while (whole && presenter->image_count < count) {
-        VkSemaphore *drawn = &presenter->drawn[presenter->image_count];
-        whole = vk.CreateSemaphore(gpu->device, &semaphore, NULL, drawn) == VK_SUCCESS;
-        presenter->image_count += whole;
-    }
-    if (!whole)
-        close_swapchain(presenter, gpu);
-    return whole;
-}
-
-static bool acquire(struct presenter *presenter, struct gpu *gpu, HWND window, bool synchronized,
-                    uint32_t *index)
-{
-    RECT client;
-    if (!GetClientRect(window, &client) || IsRectEmpty(&client))
-        return false;
-    VkExtent2D extent = {(uint32_t)client.right, (uint32_t)client.bottom};
-    if (window != presenter->window)
-        open_surface(presenter, gpu, window);
-    if (extent.width != presenter->extent.width || extent.height != presenter->extent.height)
-        close_swapchain(presenter, gpu);
-
-    for (int attempt = 0; attempt < 2 && presenter->surface; attempt++) {
-        if (!presenter->handle && !open_swapchain(presenter, gpu, extent, synchronized))
-            return false;
-        if (vk.AcquireNextImageKHR(gpu->device, presenter->handle, UINT64_MAX,
-                                   gpu_batch(gpu)->image_acquired, VK_NULL_HANDLE, index) >= 0)
-            return true;
-        close_swapchain(presenter, gpu);
-    }
-    return false;
-}
-
-/* False if nothing is left of the rectangle. */
-static bool clip_corners(const RECT *rect, VkExtent2D extent, VkOffset3D corners[2])
-{
-    RECT part = {0, 0, (LONG)extent.width, (LONG)extent.height};
-    bool is_left = !rect || IntersectRect(&part, &part, rect);
-    corners[0] = (VkOffset3D){part.left, part.top, 0};
-    corners[1] = (VkOffset3D){part.right, part.bottom, 1};
-    return is_left;
-}
-
-void presenter_show(struct presenter *presenter, struct level source, const RECT *from, HWND window,
-                    const RECT *to, bool synchronized)
-{
-    const VkImageAspectFlags color = VK_IMAGE_ASPECT_COLOR_BIT;
-    const VkImageLayout layout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
-    struct gpu *gpu = source.image->gpu;
-    uint32_t index;
-    if (gpu->lost || !acquire(presenter, gpu, window, synchronized, &index)) {
-        gpu_submit(gpu, VK_NULL_HANDLE);
+    D3DBOX box = level_box(source);
+    RECT from = rect_of(&box), to = frame->to;
+    if (!IntersectRect(&from, &from, &frame->from) || FAILED(level_download(source, source)))
         return;
-    }
+    /* Of just the rows that are shown, since GDI counts a source's rows from either end. */
+    LONG rows = from.bottom - from.top;
+    BITMAPINFO info = {{sizeof(BITMAPINFOHEADER), (LONG)box.Right, -rows, 1, 32}};
+    const void *pixels = level_map(source, &(D3DBOX){.Top = (UINT)from.top}).data;
+    HDC context = GetDC(window);
+    if (!context)
+        return;
+    SetStretchBltMode(context, COLORONCOLOR);
+    StretchDIBits(context, to.left, to.top, to.right - to.left, to.bottom - to.top, from.left, 0,
+                  from.right - from.left, rows, pixels, &info, DIB_RGB_COLORS, SRCCOPY);
+    ReleaseDC(window, context);
+}
 
-    VkImage image = presenter->images[index];
-    VkImageBlit region = {level_layers(source, color), {{0}}, {color, 0, 0, 1}};
-    gpu_change_layout(gpu, image, color, VK_IMAGE_LAYOUT_UNDEFINED, layout);
-    if (to || from) {
-        vk.CmdClearColorImage(gpu->commands, image, layout, &(VkClearColorValue){0}, 1,
-                              &(VkImageSubresourceRange){color, 0, 1, 0, 1});
+static void show(struct device *device, struct presenter *presenter, struct level source,
+                 struct gpu_frame frame, UINT interval, const D3DGAMMARAMP *gamma)
+{
+    if (gamma || !presenter->window) {
+        if (FAILED(correct(device, presenter, source, gamma)))
+            return;
+        source = (struct level){&presenter->corrected};
     }
-    if (clip_corners(from, level_extent(source), region.srcOffsets) &&
-        clip_corners(to, presenter->extent, region.dstOffsets)) {
-        bool scales = from || to ||
-                      memcmp(region.srcOffsets, region.dstOffsets, sizeof(region.srcOffsets)) != 0;
-        vk.CmdBlitImage(gpu_begin_transfer(gpu), source.image->handle, VK_IMAGE_LAYOUT_GENERAL,
-                        image, layout, 1, &region, scales ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
-    }
-    gpu_change_layout(gpu, image, color, layout, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
-    gpu_submit(gpu, presenter->drawn[index]);
+    frame.image = source.image->handle;
+    if (!presenter->window)
+        paint_with_gdi(source, &frame, presenter->handle);
+    for (UINT i = 0; presenter->window && i < larger(interval, 1); i++)
+        gpu_present(&device->gpu, presenter->window, &frame);
+}
 
-    VkPresentInfoKHR info = {.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
-                             .waitSemaphoreCount = 1,
-                             .pWaitSemaphores = &presenter->drawn[index],
-                             .swapchainCount = 1,
-                             .pSwapchains = &presenter->handle,
-                             .pImageIndices = &index};
-    if (!gpu->lost && vk.QueuePresentKHR(gpu->queue, &info) < 0)
-        close_swapchain(presenter, gpu);
+void presenter_show(struct device *device, struct presenter *presenter, struct level source,
+                    const RECT *from, HWND window, const RECT *to, UINT interval,
+                    const D3DGAMMARAMP *gamma)
+{
+    struct gpu *gpu = &device->gpu;
+    RECT client;
+    if (!gpu->lost && GetClientRect(window, &client) && !IsRectEmpty(&client)) {
+        if (window != presenter->handle) {
+            gpu_close_window(gpu, presenter->window);
+            presenter->window = gpu_open_window(gpu, window);
+            presenter->handle = window;
+        }
+        D3DBOX whole = level_box(source);
+        struct gpu_frame frame = {.from = from ? *from : rect_of(&whole),
+                                  .to = to ? *to : client,
+                                  .size = {(uint32_t)client.right, (uint32_t)client.bottom},
+                                  .is_synchronized = interval > 0};
+        show(device, presenter, source, frame, interval,
+             gamma && !is_identity(gamma) ? gamma : NULL);
+    }
+    gpu_end_frame(gpu, device->frame_latency);
 }

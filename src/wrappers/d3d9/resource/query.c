@@ -1,10 +1,12 @@
-/* IDirect3DQuery9, for events and occlusion. */
+/* IDirect3DQuery9, for events, occlusion and timestamps. */
 #include "device.h"
 
 struct query {
     struct object object;
     D3DQUERYTYPE type;
-    struct tally tally;
+    struct gpu_query *result;
+    bool is_open; /* between D3DISSUE_BEGIN and D3DISSUE_END */
+    bool was_polled;
     uint64_t batch; /* that ends it; 0 until it is issued */
 };
 
@@ -15,52 +17,82 @@ static D3DQUERYTYPE WINAPI get_type(struct query *query)
 
 static DWORD WINAPI get_data_size(struct query *query)
 {
-    (void)query;
-    return sizeof(DWORD);
+    bool is_wide =
+        query->type == D3DQUERYTYPE_TIMESTAMP || query->type == D3DQUERYTYPE_TIMESTAMPFREQ;
+    return is_wide ? sizeof(UINT64) : sizeof(DWORD);
 }
 
 static HRESULT WINAPI issue(struct query *query, DWORD flags)
 {
     LOCK(query->object.device);
     struct gpu *gpu = &query->object.device->gpu;
-    bool begins = flags & D3DISSUE_BEGIN;
+    bool begins = flags & D3DISSUE_BEGIN, ends = flags & D3DISSUE_END;
     if (query->type == D3DQUERYTYPE_OCCLUSION) {
-        if (begins || !query->tally.open)
-            tally_begin(gpu, &query->tally);
-        if (flags & D3DISSUE_END)
-            tally_end(gpu, &query->tally);
-    } else if (begins) {
+        if (begins && query->is_open)
+            gpu_end_count(gpu, query->result);
+        if (begins || (ends && !query->is_open))
+            gpu_begin_count(gpu, query->result);
+        if (ends)
+            gpu_end_count(gpu, query->result);
+    } else if (begins && query->type == D3DQUERYTYPE_EVENT) {
         return D3DERR_INVALIDCALL;
+    } else if (ends && query->type == D3DQUERYTYPE_TIMESTAMP) {
+        gpu_take_time(gpu, query->result);
     }
+    if (query->type == D3DQUERYTYPE_OCCLUSION || query->type == D3DQUERYTYPE_TIMESTAMPDISJOINT)
+        query->is_open = !ends && (begins || query->is_open);
     query->batch = gpu->recording;
+    query->was_polled = false;
     return D3D_OK;
+}
+
+static uint64_t value_of(const struct query *query)
+{
+    const VkPhysicalDeviceLimits *limits = &query->object.device->gpu.adapter->properties.limits;
+    uint64_t value = query->result->value;
+    switch (query->type) {
+    case D3DQUERYTYPE_EVENT: return TRUE;
+    case D3DQUERYTYPE_OCCLUSION: return value < UINT32_MAX ? value : UINT32_MAX;
+    case D3DQUERYTYPE_TIMESTAMP: return value;
+    case D3DQUERYTYPE_TIMESTAMPFREQ: return (uint64_t)(1e9 / limits->timestampPeriod);
+    default: return FALSE; /* Vulkan's clock is never disjoint */
+    }
 }
 
 static HRESULT WINAPI get_data(struct query *query, void *data, DWORD size, DWORD flags)
 {
     LOCK(query->object.device);
     struct gpu *gpu = &query->object.device->gpu;
-    (void)flags; /* programs that poll without D3DGETDATA_FLUSH also expect an answer */
     if (!data && size > 0)
         return D3DERR_INVALIDCALL;
-    if (query->tally.open)
+    if (query->is_open)
         return S_FALSE;
-    if (query->batch == gpu->recording)
-        gpu_submit(gpu, VK_NULL_HANDLE);
+    /* Programs that wait without the flag also expect an answer, but one look is not waiting. */
+    if ((flags & D3DGETDATA_FLUSH) || query->was_polled)
+        gpu_flush(gpu, query->batch);
+    query->was_polled = true;
     if (!gpu_has_finished(gpu, query->batch))
-        return S_FALSE;
-    DWORD value = query->tally.samples < UINT32_MAX ? (DWORD)query->tally.samples : UINT32_MAX;
-    if (query->type == D3DQUERYTYPE_EVENT)
-        value = TRUE;
+        return gpu->lost ? D3DERR_DEVICELOST : S_FALSE;
+    uint64_t value = value_of(query);
     if (data)
-        memcpy(data, &value, smaller(size, sizeof(value)));
+        memcpy(data, &value, smaller(size, get_data_size(query)));
     return gpu->lost ? D3DERR_DEVICELOST : D3D_OK;
 }
 
 static void destroy(void *object)
 {
     struct query *query = object;
-    tally_abandon(&query->object.device->gpu, &query->tally);
+    struct gpu *gpu = &query->object.device->gpu;
+    if (query->is_open && query->type == D3DQUERYTYPE_OCCLUSION)
+        gpu_end_count(gpu, query->result);
+    gpu_retire_query(gpu, query->result);
+}
+
+static bool is_supported(const struct device *device, D3DQUERYTYPE type)
+{
+    if (type >= D3DQUERYTYPE_TIMESTAMP && type <= D3DQUERYTYPE_TIMESTAMPFREQ)
+        return device->gpu.adapter->properties.limits.timestampComputeAndGraphics;
+    return type == D3DQUERYTYPE_EVENT || type == D3DQUERYTYPE_OCCLUSION;
 }
 
 static HRESULT WINAPI create_query(struct device *device, D3DQUERYTYPE type, void **result)
@@ -74,16 +106,18 @@ static HRESULT WINAPI create_query(struct device *device, D3DQUERYTYPE type, voi
     };
     static const struct object_class class = {&methods, destroy, {&IID_IDirect3DQuery9}};
     LOCK(device);
-    if (type != D3DQUERYTYPE_EVENT && type != D3DQUERYTYPE_OCCLUSION) {
-        LOG_MISSING("A query of another type than EVENT or OCCLUSION");
+    if (!is_supported(device, type)) {
+        LOG_MISSING("A query of another type than events, occlusion and timestamps");
         return D3DERR_NOTAVAILABLE;
     }
     if (!result)
         return D3D_OK;
     struct query *query = object_create(device, &class, sizeof(*query));
-    if (query)
+    if (query) {
         query->type = type;
-    return object_hand_over(query, query ? D3D_OK : E_OUTOFMEMORY, result);
+        query->result = calloc(1, sizeof(*query->result));
+    }
+    return object_hand_over(query, query && query->result ? D3D_OK : E_OUTOFMEMORY, result);
 }
 
 void install_query_methods(void)

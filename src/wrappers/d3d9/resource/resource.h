@@ -2,11 +2,11 @@
 #ifndef DXSPV_WRAPPERS_D3D9_RESOURCE_RESOURCE_H
 #define DXSPV_WRAPPERS_D3D9_RESOURCE_RESOURCE_H
 
+#include "gpu/draw.h"
 #include "image/image.h"
 #include "object.h"
 
 enum {
-    MAX_STREAMS = 16,
     MAX_BACK_BUFFERS = 30
 };
 
@@ -39,19 +39,25 @@ struct texture {
     struct surface levels[];          /* by face, then by level */
 };
 
-/* Vertices or indices. The device reads them where the program writes them. */
+/* Vertices or indices. The program writes to `copy` if there is one, and else to `memory`. */
 struct buffer {
     struct object object;
     D3DVERTEXBUFFER_DESC desc;
     struct slice memory;
-    uint64_t last_batch; /* that reads the memory */
+    uint8_t *copy;
+    uint32_t dirty_start, dirty_end; /* what the memory lacks of the copy */
+    uint64_t last_batch;             /* that uses the memory */
     uint32_t lock_count;
+    uint32_t promise_count; /* the locks since the last with neither DISCARD nor NOOVERWRITE */
+    bool is_pinned;         /* it has no memory: each draw takes what it needs of the copy */
+    bool is_read;           /* the program has needed its contents back, so keep them at hand */
 };
 
 struct declaration {
     struct object object;
     DWORD fvf;
     bool pretransformed;
+    uint32_t streams; /* a bit for each that it reads */
     uint32_t count;
     D3DVERTEXELEMENT9 elements[]; /* and D3DDECL_END */
 };
@@ -67,13 +73,10 @@ struct shader {
 
 /* The window's side of a swap chain. It is made at the first Present, and again as needed. */
 struct presenter {
-    HWND window;
-    VkSurfaceKHR surface;
-    VkSwapchainKHR handle;
-    VkExtent2D extent;
-    uint32_t image_count;
-    VkImage images[8];
-    VkSemaphore drawn[8];
+    HWND handle;
+    struct gpu_window *window; /* NULL if GDI must paint it */
+    struct image corrected, ramp;
+    D3DGAMMARAMP gamma; /* what `ramp` holds */
 };
 
 struct swap_chain {
@@ -111,6 +114,9 @@ HRESULT WINAPI surface_release_dc(struct surface *surface, HDC context);
 
 HRESULT WINAPI buffer_lock(struct buffer *buffer, UINT offset, UINT size, void **data, DWORD flags);
 HRESULT WINAPI buffer_unlock(struct buffer *buffer);
+/* Where a draw finds the bytes from `offset`. It will read no more than `needed` of them. */
+bool buffer_prepare(struct buffer *buffer, uint64_t offset, uint64_t needed,
+                    VkDescriptorBufferInfo *range);
 
 /* declaration.c */
 
@@ -137,10 +143,11 @@ HRESULT swap_chain_rebuild(struct swap_chain *chain, const D3DPRESENT_PARAMETERS
 
 /* presenter.c */
 
-/* Submits the batch, and shows part of an image if the window can show anything. Rectangles may be
- * NULL. */
-void presenter_show(struct presenter *presenter, struct level source, const RECT *from, HWND window,
-                    const RECT *to, bool synchronized);
+/* Shows part of an image, if the window can show anything, and ends the frame. It stays for
+ * `interval` refreshes, and 0 waits for none. Rectangles and `gamma` may be NULL. */
+void presenter_show(struct device *device, struct presenter *presenter, struct level source,
+                    const RECT *from, HWND window, const RECT *to, UINT interval,
+                    const D3DGAMMARAMP *gamma);
 void presenter_close(struct presenter *presenter, struct gpu *gpu);
 
 /* Whether a Create method was asked for a shared resource, which it must then refuse. */

@@ -28,8 +28,9 @@ static HRESULT show(struct swap_chain *chain, const RECT *from, const RECT *to, 
     const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
     struct level front = {&chain->front_buffer}, back = chain->back_buffers[0]->level;
     HRESULT result = stretch(device, front, level_box(front), back, level_box(back), false);
-    presenter_show(&chain->presenter, front, from, window ? window : parameters->hDeviceWindow, to,
-                   parameters->PresentationInterval != D3DPRESENT_INTERVAL_IMMEDIATE);
+    presenter_show(device, &chain->presenter, front, from,
+                   window ? window : parameters->hDeviceWindow, to,
+                   parameters->PresentationInterval != D3DPRESENT_INTERVAL_IMMEDIATE, NULL);
 
     /* The surfaces stay where they are, and their images move up. */
     for (UINT i = 1; i < parameters->BackBufferCount; i++) {
@@ -39,7 +40,6 @@ static HRESULT show(struct swap_chain *chain, const RECT *from, const RECT *to, 
         *earlier = *later;
         *later = shown;
     }
-    renderer_end_frame(device);
     count_frame(chain);
     return result;
 }

@@ -7,7 +7,6 @@
 #include <dxspv/fixed.h>
 
 enum {
-    STAGE_COUNT = 2, /* by dxspv_stage */
     PIXEL_SAMPLERS = 16,
     VERTEX_SAMPLERS = 4,
     /* Pixel samplers, vertex samplers, and the one for displacement maps, which nothing reads. */
@@ -27,11 +26,13 @@ enum {
 };
 
 enum {
-    DIRTY_STATES = 1 << 0, /* whatever may choose another pipeline */
+    DIRTY_STATES = 1 << 0, /* whatever may choose other shaders; it covers RASTER and UNIFORMS */
     DIRTY_TEXTURES = 1 << 1,
     DIRTY_GEOMETRY = 1 << 2,  /* the values that only a fixed vertex shader reads */
     DIRTY_CONSTANTS = 1 << 3, /* shifted by the dxspv_stage */
-    DIRTY_ALL = (1 << 5) - 1,
+    DIRTY_RASTER = 1 << 5,    /* what no shader depends on */
+    DIRTY_UNIFORMS = 1 << 6,  /* render states that shaders read as values */
+    DIRTY_ALL = (1 << 7) - 1,
 };
 
 struct stream {

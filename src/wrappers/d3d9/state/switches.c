@@ -30,7 +30,7 @@ static HRESULT WINAPI set_render_state(struct device *device, D3DRENDERSTATETYPE
         return set_word(device, &device->state.render[RENDER_AMD_COVERAGE],
                         value == FOURCC_AMD_COVERAGE_ON, DIRTY_STATES);
     }
-    return set_word(device, find_render_state(device, name), value, DIRTY_STATES);
+    return set_word(device, find_render_state(device, name), value, render_state_effect(name));
 }
 
 static HRESULT WINAPI get_render_state(struct device *device, D3DRENDERSTATETYPE name, DWORD *value)
