@@ -62,6 +62,9 @@ enum {
     /* A denormal factor is tested for, since a device may flush it in the multiply but not in the
      * comparison with zero. It has no effect with the one above. */
     DXSPV_OPTION_DENORMAL_FACTORS = 1 << 15,
+    /* A compute shader's shared memory starts as 0. Direct3D leaves it undefined, but games read it
+     * unset, so the runtime sets this. */
+    DXSPV_OPTION_ZERO_SHARED_MEMORY = 1 << 17,
 };
 
 /* A render target's lanes x, y, z and w receive these lanes (0 to 3) of the shader's output. */

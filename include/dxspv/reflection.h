@@ -48,6 +48,9 @@ typedef uint64_t dxspv_features;
 #define DXSPV_FEATURE_READ_WITHOUT_FORMAT (1ULL << 5)
 /* shaderFloatControls2. It is used from target VULKAN_1_1 on, where FLOAT_PRESERVE holds too. */
 #define DXSPV_FEATURE_FLOAT_CONTROLS2 (1ULL << 6)
+/* robustBufferAccess, or a robust OpenGL context. With this or ROBUST_BUFFERS, a relative read of a
+ * cb# reaches all that is bound, not just what is declared. */
+#define DXSPV_FEATURE_BOUNDED_BUFFERS (1ULL << 7)
 #define DXSPV_FEATURE_DOUBLE_PRESERVE (1ULL << 35)  /* shaderSignedZeroInfNanPreserveFloat64 */
 #define DXSPV_FEATURE_DOUBLE_DENORMALS (1ULL << 36) /* shaderDenormPreserveFloat64 */
 

@@ -9,6 +9,7 @@
 #define FIELDS(tag, name, field, bits) #field " and its kin\0"
 #define EXTENSION(name) name "\0"
 #define POSITIVE(limit) #limit
+#define ROBUST_CONTEXT "robust access"
 #define ALWAYS ""
 #define NEVER ""
 

@@ -14,7 +14,7 @@
  *   SINCE(minor, field)           in VkPhysicalDeviceVulkan1?Features
  *   FIELD(TAG, Struct, field)     in another struct of features or of properties
  *   FIELDS(TAG, Struct, field, b) from that field on, each that has a bit in b
- *   EXTENSION(name), ALWAYS, NEVER, and for OpenGL POSITIVE(a limit) */
+ *   EXTENSION(name), ALWAYS, NEVER, and for OpenGL POSITIVE(a limit) and ROBUST_CONTEXT */
 /* clang-format off */
 
 /* Used only where the host promises them; otherwise the module has code in their place. */
@@ -41,6 +41,7 @@
             shaderDemoteToHelperInvocation), NEVER)                                                \
     X(ROBUST_BUFFERS, 3, "robust-buffers",                                                         \
       FIELD(ROBUSTNESS_2_FEATURES_EXT, Robustness2FeaturesEXT, robustBufferAccess2), NEVER)        \
+    X(BOUNDED_BUFFERS, 7, "bounded-buffers", CORE(robustBufferAccess), ROBUST_CONTEXT)             \
     X(ROBUST_IMAGES, 4, "robust-images",                                                           \
       FIELD(ROBUSTNESS_2_FEATURES_EXT, Robustness2FeaturesEXT, robustImageAccess2), NEVER)         \
     X(READ_WITHOUT_FORMAT, 5, "read-without-format", CORE(shaderStorageImageReadWithoutFormat),    \

@@ -43,6 +43,7 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
       "with narrow_outputs.")                                                                      \
     X(UNIT_POINT_SIZE, 10, "unit-point-size",                                                      \
       "Write a point size of 1, which Vulkan needs to draw points.")                               \
+    X(ZERO_SHARED_MEMORY, 17, "zero-shared-memory", "A compute shader's g# start as 0.")           \
     X(ZERO_DRAW_BASES, 9, "zero-draw-bases", "Every draw's first vertex and instance are 0.")
 
 #define OPTION_TABLE(X) TRANSLATION_OPTIONS(X) INTERFACE_OPTIONS(X) D3D9_OPTIONS(X) D3D11_OPTIONS(X)

@@ -74,6 +74,10 @@ static bool mentions(const dxspv_opengl *opengl, GLenum name, const char *word)
 #define NEVER false
 #define EXTENSION(name) has_extension(opengl, name)
 #define POSITIVE(limit) (integer(opengl, limit) > 0)
+/* The modules that rely on it declare a constant buffer at its largest. */
+#define ROBUST_CONTEXT                                                        \
+    (integer(opengl, GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT && \
+     integer(opengl, GL_MAX_UNIFORM_BLOCK_SIZE) >= 65536)
 
 static dxspv_features context_features(const dxspv_opengl *opengl)
 {
@@ -141,6 +145,7 @@ void dxspv_opengl_fill_options(const dxspv_opengl *opengl, dxspv_options *option
 {
     options->target = DXSPV_TARGET_OPENGL_4_5;
     options->promised_features = opengl->features;
+    options->flags |= DXSPV_OPTION_ZERO_SHARED_MEMORY;
     options->flags |= opengl->has_native_zero_wins ? DXSPV_OPTION_NATIVE_ZERO_WINS
                                                    : DXSPV_OPTION_DENORMAL_FACTORS;
 }

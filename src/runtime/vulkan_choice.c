@@ -21,6 +21,7 @@ void vulkan_choose_options(const struct vulkan_traits *device, dxspv_options *op
 {
     options->target = device->target;
     options->promised_features = device->features;
+    options->flags |= DXSPV_OPTION_ZERO_SHARED_MEMORY;
     /* Direct3D flushes floats and keeps doubles, which takes a mode for each. */
     if (!device->has_denormal_modes_by_width)
         options->promised_features &=

@@ -218,10 +218,12 @@ ir_value load_constant_at(struct translation *t, const struct constant_buffer *b
     reach_registers(t, buffer, count);
 
     /* Direct3D 9's count is the device's own, whatever the size of the host's buffer. */
-    if (t->program->major < 4 || !is_promised(t, DXSPV_FEATURE_ROBUST_BUFFERS) ||
-        ir_is_constant(ir, index))
+    if (t->program->major < 4 || ir_is_constant(ir, index) ||
+        !is_promised(t, DXSPV_FEATURE_ROBUST_BUFFERS | DXSPV_FEATURE_BOUNDED_BUFFERS))
         return load_bounded(ir, buffer->variable, outer, index, count);
     variable->length = MAX_UNIFORM_REGISTERS;
+    if (!is_promised(t, DXSPV_FEATURE_ROBUST_BUFFERS))
+        return load_bounded(ir, buffer->variable, outer, index, MAX_UNIFORM_REGISTERS);
     /* A driver multiplies the index by 16 before it checks it, which must not wrap. */
     return ir_load(ir, buffer->variable, outer,
                    ir_with_uint(ir, IR_UMIN, index, MAX_UNIFORM_REGISTERS));

@@ -87,11 +87,41 @@ static void the_drivers_refusals_are_reported(void **state)
     harness_close(device);
 }
 
+static dxspv_options options_for_the_current_context(void)
+{
+    dxspv_opengl *opengl;
+    dxspv_options options = {0};
+    assert_int_equal(dxspv_opengl_create(&params, &opengl), DXSPV_OK);
+    dxspv_opengl_fill_options(opengl, &options);
+    dxspv_opengl_destroy(opengl);
+    return options;
+}
+
+static void only_a_robust_context_bounds_its_buffers(void **state)
+{
+    (void)state;
+    struct harness_device *device = open_context();
+    dxspv_options options = options_for_the_current_context();
+    assert_true(options.promised_features & DXSPV_FEATURE_BOUNDED_BUFFERS);
+    assert_true(options.flags & DXSPV_OPTION_ZERO_SHARED_MEMORY);
+
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 5, EGL_NONE};
+    EGLDisplay display = eglGetCurrentDisplay();
+    EGLContext plain = eglCreateContext(display, NULL, EGL_NO_CONTEXT, version);
+    assert_true(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, plain));
+    assert_false(options_for_the_current_context().promised_features &
+                 DXSPV_FEATURE_BOUNDED_BUFFERS);
+    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    eglDestroyContext(display, plain);
+    harness_close(device);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_needs_a_context_and_its_functions),
         cmocka_unit_test(the_drivers_refusals_are_reported),
+        cmocka_unit_test(only_a_robust_context_bounds_its_buffers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

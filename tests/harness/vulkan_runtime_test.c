@@ -60,7 +60,8 @@ static void only_enabled_features_are_promised(void **state)
     VkPhysicalDeviceVulkan13Features newest = {
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES, &robustness,
         .shaderDemoteToHelperInvocation = VK_TRUE};
-    VkPhysicalDeviceFeatures core = {.shaderFloat64 = VK_TRUE,
+    VkPhysicalDeviceFeatures core = {.robustBufferAccess = VK_TRUE,
+                                     .shaderFloat64 = VK_TRUE,
                                      .shaderUniformBufferArrayDynamicIndexing = VK_TRUE};
     VkDeviceCreateInfo info = {
         VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &newest, .enabledExtensionCount = 1,
@@ -69,7 +70,8 @@ static void only_enabled_features_are_promised(void **state)
     params.device_info = &info;
     assert_int_equal(options_for(&params).promised_features,
                      DXSPV_FEATURE_ROBUST_IMAGES | DXSPV_FEATURE_DEMOTE | DXSPV_FEATURE_FLOAT64 |
-                         DXSPV_FEATURE_STENCIL_EXPORT);
+                         DXSPV_FEATURE_STENCIL_EXPORT | DXSPV_FEATURE_BOUNDED_BUFFERS);
+    assert_true(options_for(&params).flags & DXSPV_OPTION_ZERO_SHARED_MEMORY);
 }
 
 static void float_controls_follow_the_properties(void **state)

@@ -512,6 +512,8 @@ static void choose_options(struct builder *builder, const struct harness_device 
     struct random random = stream_for(builder, STREAM_OPTIONS, 0);
     job->back_facing = random_one_in(&random, 2);
     harness_fill_options(device, &job->options);
+    /* It leaves a read past the end of a buffer open, and a random index makes many. */
+    job->options.promised_features &= ~DXSPV_FEATURE_BOUNDED_BUFFERS;
     if (!builder->scenario->varies_options)
         return;
     job->options.target =

@@ -106,6 +106,8 @@ static struct resource *find_resource(void *user, enum register_file file, uint3
     struct resource *resource = task_allocate_zeroed(run->task, 1, sizeof(*resource));
     if (file == FILE_SHARED) {
         resource->word_count = word_count;
+        if (run->job->options.flags & DXSPV_OPTION_ZERO_SHARED_MEMORY)
+            resource->words = task_allocate_zeroed(run->task, word_count, sizeof(uint32_t));
         resource_reset(run->task, resource);
     } else {
         struct harness_bytes bytes = harness_constant_buffer(

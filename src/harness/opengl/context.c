@@ -35,13 +35,15 @@ static bool make_current(const struct context *context)
 
 static void create_context(struct task *task, struct context *context, bool validate)
 {
-    const EGLint attributes[] = {
+    EGLint attributes[] = {
         EGL_CONTEXT_MAJOR_VERSION,
         4,
         EGL_CONTEXT_MINOR_VERSION,
         5,
         EGL_CONTEXT_OPENGL_DEBUG,
         validate,
+        EGL_CONTEXT_OPENGL_ROBUST_ACCESS,
+        EGL_TRUE,
         EGL_NONE,
     };
     context->display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
@@ -50,6 +52,11 @@ static void create_context(struct task *task, struct context *context, bool vali
         harness_fail(task, &context->base, "no EGL driver offers OpenGL without a display");
     context->handle =
         eglCreateContext(context->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
+    if (!context->handle) {
+        attributes[COUNT_OF(attributes) - 3] = EGL_NONE; /* without robust access, then */
+        context->handle =
+            eglCreateContext(context->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
+    }
     if (!context->handle || !make_current(context))
         harness_fail(task, &context->base, "the driver has no OpenGL 4.5 (EGL error 0x%x)",
                      (unsigned)eglGetError());

@@ -213,7 +213,8 @@ static void run(struct task *task, struct harness_device *base, const struct har
     *plan = (struct plan){task, base};
     plan_job(plan, job, result);
 
-    dxspv_features robust = DXSPV_FEATURE_ROBUST_BUFFERS | DXSPV_FEATURE_ROBUST_IMAGES;
+    dxspv_features robust =
+        DXSPV_FEATURE_BOUNDED_BUFFERS | DXSPV_FEATURE_ROBUST_BUFFERS | DXSPV_FEATURE_ROBUST_IMAGES;
     struct gpu *gpu = gpu_for(task, device, job->options.promised_features & robust);
     const struct pipeline *pipeline = gpu_pipeline(gpu, plan);
     CHECK(gpu, vkBeginCommandBuffer, gpu->commands,

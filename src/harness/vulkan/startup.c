@@ -245,6 +245,7 @@ void vulkan_logical_open(struct task *task, const struct vulkan_adapter *adapter
     struct abilities abilities;
     find_abilities(task, adapter, &abilities);
     logical->robustness =
+        (abilities.core.features.robustBufferAccess ? DXSPV_FEATURE_BOUNDED_BUFFERS : 0) |
         (abilities.robustness.robustBufferAccess2 ? DXSPV_FEATURE_ROBUST_BUFFERS : 0) |
         (abilities.robustness.robustImageAccess2 ? DXSPV_FEATURE_ROBUST_IMAGES : 0);
     logical->has_statistics = abilities.statistics.pipelineExecutableInfo;

@@ -233,12 +233,44 @@ static void discard_if_uncovered(struct sm4 *s)
     discard_if(s->t, ir_with_uint(ir, IR_IEQUAL, left, 0), false);
 }
 
+/* The threads take the words in turn. */
+static void zero_words(struct sm4 *s, ir_value variable, uint32_t thread_count)
+{
+    struct ir *ir = s->ir;
+    uint32_t length = ir_variable_of(ir, variable)->length;
+    struct ir_register next = ir_local(ir);
+    ir_write(ir, &next, 1, dx10_unnumbered_input(s, FILE_THREAD_INDEX));
+    ir_loop(ir);
+    ir_value index = ir_read_lane(ir, &next, 0, IR_U32);
+    ir_break_if(ir, ir_with_uint(ir, IR_UAT_LEAST, index, length));
+    ir_store(ir, variable, 0, index, ir_uint(ir, 0));
+    ir_write(ir, &next, 1, ir_with_uint(ir, IR_IADD, index, thread_count));
+    ir_end_loop(ir);
+}
+
+static void zero_shared_memory(struct sm4 *s)
+{
+    const uint32_t *size = s->t->reflection.thread_group_size;
+    for (uint32_t i = 0; i < s->program->register_counts[FILE_SHARED]; i++) {
+        struct resource *shared = s->resources[FILE_SHARED][i];
+        if (shared)
+            zero_words(s, dx10_variable(s, shared, DXSPV_ACCESS_WRITE),
+                       size[0] * size[1] * size[2]);
+    }
+    ir_value group = ir_uint(s->ir, SpvScopeWorkgroup);
+    uint32_t memory = SpvMemorySemanticsWorkgroupMemoryMask | SpvMemorySemanticsAcquireReleaseMask;
+    ir_effect(s->ir, IR_BARRIER, group, group, ir_uint(s->ir, memory));
+}
+
 void dx10_run_stage(struct sm4 *s)
 {
     if (dx10_is_stage(s, DXSPV_STAGE_HULL)) {
         run_hull(s);
         return;
     }
+    if (s->program->register_counts[FILE_SHARED] &&
+        has_option(s->t, DXSPV_OPTION_ZERO_SHARED_MEMORY))
+        zero_shared_memory(s);
     if (s->interlocks)
         ir_effect(s->ir, IR_BEGIN_INTERLOCK, 0, 0, 0);
     dx10_run(s, 0);
