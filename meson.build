@@ -31,10 +31,12 @@ endif
 # Left on auto, a part is built if all that it needs is there, and never in a subproject.
 tools_option = get_option('tools').disable_auto_if(meson.is_subproject()).require(
   host_machine.system() != 'windows', error_message: 'the command needs POSIX and EGL')
+compression_packages = ['libarchive', 'liblz4', 'liblzma', 'libmspack', 'libzstd', 'zlib']
 tools_lack = []
-foreach name : ['vulkan', 'egl', 'opengl', 'json-c', 'libmd']
+foreach name : ['vulkan', 'egl', 'opengl', 'json-c', 'libmd'] + compression_packages
   tools_lack += dependency(name, required: tools_option).found() ? [] : name
 endforeach
+tools_lack += cc.has_header('bzlib.h', required: tools_option) ? [] : 'bzip2'
 tools_lack += cc.has_header('GL/glcorearb.h', required: tools_option) ? [] : 'GL/glcorearb.h'
 tools_lack += find_program('glslangValidator', required: tools_option).found() ? [] : 'glslang'
 has_tools = tools_lack == []

@@ -3,9 +3,9 @@
 #include "cli/arguments/help.h"
 #include "cli/arguments/rules.h"
 #include "cli/output/message.h"
+#include "cli/system/system.h"
 
 #include <errno.h>
-#include <signal.h>
 
 static const struct command *find_command(const char *name)
 {
@@ -58,14 +58,12 @@ static enum status dispatch(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    /* A write past the file size limit should fail, and be cleaned up, like any other. */
-    signal(SIGXFSZ, SIG_IGN);
-    /* If the caller ignores it, how a child ended would be lost. */
-    signal(SIGCHLD, SIG_DFL);
+    system_start();
     enum status status = dispatch(argc, argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == STATUS_DONE) {
         tell_user("cannot write to standard output: %s", strerror(errno));
         status = STATUS_FAILED;
     }
+    system_obey_interrupt();
     return (int)status;
 }

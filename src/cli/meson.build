@@ -8,12 +8,15 @@ cli_sources += files(
   'commands/verify/cases.c', 'commands/verify/conformance.c', 'commands/verify/sweep.c',
   'commands/verify/tally.c', 'commands/verify/verify.c')
 cli_sources += files(
-  'batch/batch.c', 'batch/conversion.c', 'batch/file_names.c', 'batch/isolation.c',
-  'batch/pipeline.c', 'batch/pool.c', 'batch/progress.c', 'batch/sources.c')
+  'batch/batch.c', 'batch/conversion.c', 'batch/digests.c', 'batch/file_names.c',
+  'batch/isolation.c',
+  'batch/pipeline.c', 'batch/pool.c', 'batch/progress.c', 'batch/sources.c', 'batch/manifest.c', 'batch/results.c', 'batch/tree.c',
+  'batch/passes.c')
 cli_sources += files('input/container.c', 'input/include.c', 'input/input.c')
 cli_sources += files(
   'output/emit.c', 'output/file.c', 'output/json.c', 'output/message.c', 'output/reflection.c',
   'output/table.c')
+cli_sources += files('system/posix.c')
 
 json_dep = dependency('json-c', include_type: 'system')
 cli_args = ['-D_XOPEN_SOURCE=700']

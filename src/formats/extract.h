@@ -1,13 +1,11 @@
-/* Finds the shaders in effects, executables, uncompressed archives and C headers.
+/* Finds the shaders that lie in the open, at any offset or in the arrays of C source.
  *
  * A find is bytecode that decodes and does something, so other data is not taken for one. Time is
  * linear in the input, and memory depends only on the largest shader. No state is shared. */
 #ifndef DXSPV_FORMATS_EXTRACT_H
 #define DXSPV_FORMATS_EXTRACT_H
 
-#include "util/common.h"
-
-#include <stdio.h>
+#include "util/task.h"
 
 /* `bytes` and `name` last until the callback returns. */
 struct extracted_shader {
@@ -26,7 +24,6 @@ typedef bool extract_callback(void *user, const struct extracted_shader *shader)
 enum extract_status {
     EXTRACT_DONE,
     EXTRACT_STOPPED,
-    EXTRACT_READ_ERROR, /* errno says which */
     EXTRACT_OUT_OF_MEMORY,
 };
 
@@ -34,25 +31,23 @@ struct extract_summary {
     enum extract_status status;
     uint64_t size; /* bytes read */
     uint64_t shader_count;
-    /* NULL, or why shaders may be hidden, to follow "looks like": "a zip archive". */
-    const char *compression;
+    bool is_dense; /* like compressed data, in which shaders would be hidden */
     /* Some of the file went unchecked: it has too many near-shaders, or too long a C array. */
     bool incomplete;
 };
 
-typedef void extract_progress(void *user, uint64_t bytes_read);
+/* Gives the next bytes; fewer than were asked for only at the end. */
+typedef size_t extract_reader(void *user, uint8_t *to, size_t size);
 
-/* Searches `head`, which the caller has already read, and then the rest of `file`, which may be a
- * pipe. Either may be NULL, and so may `advanced`. */
-struct extract_summary extract_with_progress(const void *head, size_t head_size, FILE *file,
-                                             extract_callback *found, extract_progress *advanced,
-                                             void *user);
+/* What the searches of one file share. Zero it first, and release the task's arena last. */
+struct extractor {
+    struct task task;
+    /* Bytes passed, and bytes looked at for candidates that came to nothing. */
+    uint64_t progress, waste;
+};
 
-static inline struct extract_summary extract_shaders(const void *head, size_t head_size, FILE *file,
-                                                     extract_callback *found, void *user)
-{
-    return extract_with_progress(head, head_size, file, found, NULL, user);
-}
+struct extract_summary extract_from(extract_reader *read, extract_callback *found, void *user,
+                                    struct extractor *extractor);
 
 /* Whether a file starts as one shader does, though it may be damaged, rather than as something
  * that holds shaders. The first 256 bytes are enough. */

@@ -130,19 +130,19 @@ static bool examine(struct search *search, struct candidate *candidate)
     }
 
     candidate->cost = candidate->size;
-    if (task_run(&search->task, decode, candidate) == DXSPV_ERROR_OUT_OF_MEMORY)
+    if (task_run(&search->shared->task, decode, candidate) == DXSPV_ERROR_OUT_OF_MEMORY)
         search->summary.status = EXTRACT_OUT_OF_MEMORY;
     else if (!candidate->profile && is_container &&
              is_intact_container(candidate->bytes, candidate->size))
         candidate->profile = "dxbc";
-    arena_reset(&search->task.arena);
+    arena_reset(&search->shared->task.arena);
     return true;
 }
 
 static size_t allowance(const struct search *search, size_t offset)
 {
-    uint64_t total = WASTE_AT_START + (search->progress + offset) * WASTE_PER_BYTE;
-    uint64_t left = total > search->waste ? total - search->waste : 0;
+    uint64_t total = WASTE_AT_START + (search->shared->progress + offset) * WASTE_PER_BYTE;
+    uint64_t left = total > search->shared->waste ? total - search->shared->waste : 0;
     return left < DXSPV_MAX_SHADER_SIZE ? (size_t)left : DXSPV_MAX_SHADER_SIZE;
 }
 
@@ -173,11 +173,11 @@ size_t search_bytes(struct search *search, const struct search_area *area)
             report(search, area, &candidate);
             offset += candidate.size;
         } else {
-            search->waste += candidate.cost;
+            search->shared->waste += candidate.cost;
             offset++;
         }
     }
-    search->progress += offset;
+    search->shared->progress += offset;
     return offset;
 }
 

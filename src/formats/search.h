@@ -3,16 +3,13 @@
 #define DXSPV_FORMATS_SEARCH_H
 
 #include "formats/extract.h"
-#include "util/task.h"
 
-/* Set `found` and `user`, and zero the rest. Release the task's arena afterwards. */
+/* Set the first three fields, and zero the rest. */
 struct search {
     extract_callback *found;
     void *user;
+    struct extractor *shared;
     struct extract_summary summary;
-    struct task task;
-    /* Bytes passed, and bytes looked at for candidates that came to nothing. */
-    uint64_t progress, waste;
 };
 
 struct search_area {

@@ -12,8 +12,8 @@ if localedef.found() and import('fs').exists('/usr/share/i18n/locales/de_DE')
   text_env.set('LOCPATH', meson.current_build_dir())
 endif
 
-foreach name : ['extract', 'forgiven', 'sm1_assemble', 'sm1_corpus', 'sm1_decode', 'text']
-  test(name, executable(name, name + '.c', dependencies: [fixture_dep, extract_dep]),
+foreach name : ['forgiven', 'sm1_assemble', 'sm1_corpus', 'sm1_decode', 'text']
+  test(name, executable(name, name + '.c', dependencies: fixture_dep),
     env: name == 'text' ? text_env : test_env, suite: 'bytecode', timeout: 120)
 endforeach
 

@@ -129,9 +129,8 @@ test_a_c_header_is_one_shader() {
 }
 
 test_nothing_found_is_a_failure_that_says_why() {
-    shader a.bin 1
-    gzip a.bin
-    exits 1 extract a.bin.gz -o out
+    for i in {1..200}; do printf %b "$(sha512sum <<<"$i" | head -c 128 | sed 's/../\\x&/g')"; done >a.dat
+    exits 1 extract a.dat -o out
     has "$err" compressed
     mkdir empty
     exits 1 extract empty -o out

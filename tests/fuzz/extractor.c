@@ -6,8 +6,8 @@
 #include "fuzz.h"
 #include "runtime/hash.h"
 
-/* The extractor reads this much at a time. */
-#define READ_SIZE ((size_t)256 << 10)
+/* The extractor reads this much first. */
+#define READ_SIZE ((size_t)16 << 10)
 
 struct finds {
     const uint8_t *file;
@@ -15,6 +15,7 @@ struct finds {
     size_t padding; /* in front of the file */
     bool may_be_source;
     uint64_t count, end, hash;
+    const uint8_t *unread, *unread_end;
 };
 
 static void decode(struct task *task, void *argument)
@@ -57,10 +58,20 @@ static bool check_find(void *user, const struct extracted_shader *found)
 static struct finds search_in_place(const uint8_t *data, size_t size)
 {
     struct finds finds = {data, size};
-    struct search search = {check_find, &finds};
+    struct extractor extractor = {0};
+    struct search search = {check_find, &finds, &extractor};
     search_bytes(&search, &(struct search_area){data, size, true});
-    arena_release(&search.task.arena);
+    arena_release(&extractor.task.arena);
     return finds;
+}
+
+static size_t read_next(void *user, uint8_t *to, size_t size)
+{
+    struct finds *finds = user;
+    size_t left = (size_t)(finds->unread_end - finds->unread), count = size < left ? size : left;
+    memcpy(to, finds->unread, count);
+    finds->unread += count;
+    return count;
 }
 
 static struct finds search_as_file(const uint8_t *data, size_t size, size_t padding)
@@ -70,8 +81,11 @@ static struct finds search_as_file(const uint8_t *data, size_t size, size_t padd
     memcpy(file + padding, data, size);
     struct finds finds = {data, size, padding,
                           detect_file_format(file, padding + size) == FILE_FORMAT_TEXT};
-    struct extract_summary summary =
-        extract_shaders(file, padding + size, NULL, check_find, &finds);
+    finds.unread = file;
+    finds.unread_end = file + padding + size;
+    struct extractor extractor = {0};
+    struct extract_summary summary = extract_from(read_next, check_find, &finds, &extractor);
+    arena_release(&extractor.task.arena);
     require(summary.status == EXTRACT_DONE && summary.size == padding + size &&
                 summary.shader_count == finds.count,
             "a wrong summary");

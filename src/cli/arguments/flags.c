@@ -20,6 +20,8 @@ static const struct name stream_names[] = {
     {"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}, {"none", DXSPV_NONE}, {0},
 };
 
+static const struct name layout_names[] = {{"flat", LAYOUT_FLAT}, {"tree", LAYOUT_TREE}, {0}};
+
 /* clang-format off */
 
 const struct flag_group text_flags = {"Assembly text", (const struct flag[]){
@@ -48,6 +50,11 @@ const struct flag_group batch_flags = {"Batches", (const struct flag[]){
     {"manifest", "FILE", "Where the JSON manifest goes; DIR/dxspv-manifest.json by default.",
      PATH(manifest)},
     {"no-manifest", NULL, "Write no manifest.", SWITCH(no_manifest)},
+    {"no-reflection", NULL, "Leave each shader's reflection out of the manifest.",
+     SWITCH(no_reflection)},
+    {"layout", "LAYOUT", "How to name the outputs; flat by default. tree repeats the inputs' folders, "
+     "goes on by the names that containers know, and links the stages of each pass.",
+     CHOICE(layout, layout_names)},
     {"quiet", NULL, "Print only errors.", SWITCH(quiet), .letter = 'q'},
     {0},
 }};

@@ -12,6 +12,11 @@ enum status {
     STATUS_USAGE = 2,
 };
 
+enum layout {
+    LAYOUT_FLAT,
+    LAYOUT_TREE,
+};
+
 #define MAX_JOBS 256
 
 /* Zero is the default for every field. */
@@ -19,9 +24,10 @@ struct settings {
     const char **inputs;
     uint32_t input_count;
     const char *output, *manifest;
-    uint32_t emit; /* enum emit_format */
+    uint32_t emit;   /* enum emit_format */
+    uint32_t layout; /* enum layout */
     uint32_t jobs;
-    bool link, no_manifest, quiet, json;
+    bool link, no_manifest, no_reflection, quiet, json;
 
     dxspv_macro *macros;
     const char **include_folders;

@@ -6,6 +6,7 @@
 
 /* Leaves room, within any file system's limit, for what follows a stem. */
 #define MAX_STEM_SIZE 180
+#define MAX_ARRAY_NAME 48
 
 char *stem_of(const char *path)
 {
@@ -27,11 +28,29 @@ char *stem_of(const char *path)
     return stem;
 }
 
+char *flat_stem(const struct source *source, const struct finding *finding)
+{
+    char *file = stem_of(source->path);
+    if (!finding || finding->shader.offset == 0)
+        return file;
+    const struct extracted_shader *shader = &finding->shader;
+    char *stem = shader->name
+                     ? format_text("%s.%.*s", file, MAX_ARRAY_NAME, shader->name)
+                     : format_text("%s.%08jx.%s", file, (uintmax_t)shader->offset, shader->profile);
+    free(file);
+    return stem;
+}
+
+static size_t *find_source(struct namer *namer, const struct file_facts *facts)
+{
+    return digests_find(&namer->sources, facts->identity, sizeof(facts->identity));
+}
+
 struct namer namer_start(const char *folder, const char *extension, const struct sources *sources)
 {
-    struct namer namer = {folder, extension, new_object(), new_object()};
+    struct namer namer = {folder, extension};
     for (size_t i = 0; i < sources->count; i++)
-        put(namer.sources, sources->items[i].identity, NULL);
+        *find_source(&namer, &sources->items[i].facts) = 1;
     return namer;
 }
 
@@ -41,20 +60,17 @@ static uint64_t count_use(struct namer *namer, const char *stem)
     char *key = required(strdup(stem));
     for (char *c = key; *c; c++)
         *c = (char)ascii_lower(*c);
-    uint64_t uses = (uint64_t)json_object_get_int64(json_object_object_get(namer->uses, key)) + 1;
-    put(namer->uses, key, new_number(uses));
+    size_t uses = ++*digests_find(&namer->uses, key, strlen(key));
     free(key);
     return uses;
 }
 
-static bool would_replace_source(const struct namer *namer, const char *stem)
+static bool would_replace_source(struct namer *namer, const char *stem)
 {
     char *path = format_text("%s/%s%s", namer->folder, stem, namer->extension);
-    struct source file;
-    bool is_source = identify_file(path, &file) &&
-                     json_object_object_get_ex(namer->sources, file.identity, NULL);
+    struct file_facts facts = system_examine(path);
     free(path);
-    return is_source;
+    return facts.kind != FILE_MISSING && *find_source(namer, &facts);
 }
 
 char *namer_choose(struct namer *namer, const char *stem)
@@ -71,6 +87,6 @@ char *namer_choose(struct namer *namer, const char *stem)
 
 void namer_release(struct namer *namer)
 {
-    json_object_put(namer->uses);
-    json_object_put(namer->sources);
+    digests_release(&namer->uses);
+    digests_release(&namer->sources);
 }

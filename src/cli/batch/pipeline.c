@@ -2,6 +2,8 @@
 
 #include "cli/output/emit.h"
 
+#include <stdlib.h>
+
 /* glslang knows a file's stage by these endings. */
 static const struct {
     dxspv_stage stage;
@@ -11,6 +13,19 @@ static const struct {
     {DXSPV_STAGE_DOMAIN, "domain", "tese"}, {DXSPV_STAGE_GEOMETRY, "geometry", "geom"},
     {DXSPV_STAGE_PIXEL, "pixel", "frag"},
 };
+
+struct pipeline *pipeline_create(void)
+{
+    struct pipeline *pipeline = allocate(1, sizeof(*pipeline));
+    pipeline->users = 1;
+    return pipeline;
+}
+
+void pipeline_release(struct pipeline *pipeline)
+{
+    if (pipeline && --pipeline->users == 0)
+        free(pipeline);
+}
 
 static bool link_stages(dxspv_link_stage *stages, uint32_t count, struct log *log)
 {
@@ -69,15 +84,21 @@ void pipeline_link(struct pipeline *pipeline, const struct settings *settings)
             continue;
         pipeline->options[i] = emit_options(settings);
         conversion->options = &pipeline->options[i];
+        conversion->pipeline = pipeline;
+        pipeline->users++;
         pipeline->stages[count++] = (dxspv_link_stage){
             conversion->contents.data, conversion->contents.size, &pipeline->options[i]};
     }
-    struct log log = {"dxspv", stderr};
-    if (count && !pipeline->is_broken)
-        pipeline->is_broken = count == 1 ? !log_error(&log, "--link needs at least two shaders")
-                                         : !link_stages(pipeline->stages, count, &log);
+    struct log log = {"dxspv", settings->link ? stderr : NULL};
+    if (count == 1 && settings->link && !pipeline->is_broken)
+        pipeline->is_broken = !log_error(&log, "--link needs at least two shaders");
+    if (count > 1 && !pipeline->is_broken)
+        pipeline->is_broken = !link_stages(pipeline->stages, count, &log);
+    bool says_why = log.kept && log.first_error[0];
     for (uint32_t i = 0; pipeline->is_broken && i < PIPELINE_STAGES; i++) {
         if (pipeline->conversions[i])
-            log_error(&pipeline->conversions[i]->log, "its pipeline could not be linked");
+            log_error(&pipeline->conversions[i]->log, "its pipeline could not be linked%s%s",
+                      says_why ? ": " : "", says_why ? log.first_error : "");
     }
+    log_close(&log);
 }

@@ -1,4 +1,4 @@
-/* The shaders of translate --link, which wait for each other. */
+/* The shaders of translate --link, or of one pass, which wait for each other. */
 #ifndef DXSPV_CLI_BATCH_PIPELINE_H
 #define DXSPV_CLI_BATCH_PIPELINE_H
 
@@ -6,13 +6,17 @@
 
 #define PIPELINE_STAGES 5
 
-/* Zeroed, it is empty. It must outlast its conversions' work. */
 struct pipeline {
     struct conversion *conversions[PIPELINE_STAGES]; /* in the pipeline's order, with gaps */
     dxspv_options options[PIPELINE_STAGES];
     dxspv_link_stage stages[PIPELINE_STAGES];
     bool is_broken;
+    uint32_t users;
 };
+
+/* Each conversion that it links holds it too, and it goes when the last lets go. Accepts NULL. */
+struct pipeline *pipeline_create(void);
+void pipeline_release(struct pipeline *pipeline);
 
 /* Keeps the conversion, and gives it a stem that ends in its stage. False if it has failed. */
 bool pipeline_add(struct pipeline *pipeline, const struct settings *settings,

@@ -2,15 +2,17 @@
 
 #include "cli/arguments/settings.h"
 #include "cli/output/message.h"
+#include "cli/system/system.h"
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-#define SLOTS_PER_THREAD 8
+#define SLOTS_PER_THREAD 64
+#define MAX_BYTES_UNDER_WAY ((size_t)32 << 20)
 
 struct slot {
     void *item;
+    size_t size;
     bool is_done;
 };
 
@@ -26,6 +28,7 @@ struct pool {
     /* Item n is in slot n % slot_count. retired <= started <= added. */
     struct slot *slots;
     size_t slot_count, retired, started, added;
+    size_t size; /* of those that are not retired */
     bool is_closed;
 };
 
@@ -52,10 +55,8 @@ static void *serve(void *argument)
 struct pool *pool_start(uint32_t thread_count, void (*work)(void *user, void *item),
                         void (*retire)(void *user, void *item), void *user)
 {
-    if (thread_count == 0) {
-        long cores = sysconf(_SC_NPROCESSORS_ONLN);
-        thread_count = cores < 1 ? 1 : min_u32((uint32_t)cores, MAX_JOBS);
-    }
+    if (thread_count == 0)
+        thread_count = min_u32(system_core_count(), MAX_JOBS);
     struct pool *pool = allocate(1, sizeof(*pool));
     *pool =
         (struct pool){work, retire, user, .slot_count = (size_t)thread_count * SLOTS_PER_THREAD};
@@ -76,15 +77,21 @@ static void retire_oldest(struct pool *pool)
     while (!slot->is_done)
         pthread_cond_wait(&pool->has_result, &pool->lock);
     pthread_mutex_unlock(&pool->lock);
+    pool->size -= slot->size;
     pool->retire(pool->user, slot->item);
 }
 
-void pool_add(struct pool *pool, void *item)
+void pool_add(struct pool *pool, void *item, size_t size)
 {
-    if (pool->added - pool->retired == pool->slot_count)
+    while (pool->added - pool->retired == pool->slot_count || pool->size > MAX_BYTES_UNDER_WAY)
         retire_oldest(pool);
+    if (size == 0 && pool->added == pool->retired) {
+        pool->retire(pool->user, item);
+        return;
+    }
+    pool->size += size;
     pthread_mutex_lock(&pool->lock);
-    pool->slots[pool->added++ % pool->slot_count] = (struct slot){item, false};
+    pool->slots[pool->added++ % pool->slot_count] = (struct slot){item, size, false};
     pthread_cond_signal(&pool->has_work);
     pthread_mutex_unlock(&pool->lock);
 }

@@ -2,6 +2,7 @@
 #ifndef DXSPV_CLI_BATCH_POOL_H
 #define DXSPV_CLI_BATCH_POOL_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 struct pool;
@@ -10,8 +11,8 @@ struct pool;
  * is one for each core. */
 struct pool *pool_start(uint32_t thread_count, void (*work)(void *user, void *item),
                         void (*retire)(void *user, void *item), void *user);
-/* Waits while many items are under way, which bounds their memory. */
-void pool_add(struct pool *pool, void *item);
+/* Waits while many items or many of their bytes are under way. One of no size needs no work. */
+void pool_add(struct pool *pool, void *item, size_t size);
 /* Retires every item, and frees the pool. */
 void pool_finish(struct pool *pool);
 

@@ -1,8 +1,8 @@
 #include "cli/batch/progress.h"
 
-#include <stdio.h>
+#include "cli/system/system.h"
+
 #include <time.h>
-#include <unistd.h>
 
 #define REFRESH_SECONDS 0.1
 #define FULL_BAR "##############################"
@@ -18,7 +18,8 @@ static double now(void)
 
 struct progress progress_start(bool is_quiet)
 {
-    return (struct progress){.is_enabled = !is_quiet && isatty(STDERR_FILENO), .started = now()};
+    return (struct progress){.is_enabled = !is_quiet && system_is_terminal(stderr),
+                             .started = now()};
 }
 
 double progress_seconds(const struct progress *progress)

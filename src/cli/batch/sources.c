@@ -5,7 +5,6 @@
 
 #include <dirent.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 bool has_extension(const char *path, const char *extension)
 {
@@ -22,6 +21,11 @@ bool may_be_assembly(const char *path)
     return false;
 }
 
+static bool is_text_name(const char *path)
+{
+    return may_be_assembly(path) || has_extension(path, ".txt");
+}
+
 /* What an earlier run wrote. C headers are not among them, since fxc's hold shaders. */
 static bool is_translation(const char *path)
 {
@@ -32,18 +36,7 @@ static bool is_translation(const char *path)
     return false;
 }
 
-bool identify_file(const char *path, struct source *source)
-{
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return false;
-    source->size = (uint64_t)status.st_size;
-    snprintf(source->identity, sizeof(source->identity), "%jx:%jx", (uintmax_t)status.st_dev,
-             (uintmax_t)status.st_ino);
-    return true;
-}
-
-static void add_source(struct sources *sources, const char *path, bool is_named)
+static void add_source(struct sources *sources, const char *path, size_t root, bool is_named)
 {
     if (sources->count == sources->capacity) {
         sources->capacity = 2 * sources->capacity + 64;
@@ -51,52 +44,72 @@ static void add_source(struct sources *sources, const char *path, bool is_named)
             required(realloc(sources->items, sources->capacity * sizeof(*sources->items)));
     }
     struct source *source = &sources->items[sources->count++];
-    *source = (struct source){.path = required(strdup(path)), .is_named = is_named};
-    identify_file(path, source);
-    sources->total_size += source->size;
+    *source = (struct source){required(strdup(path)), root, is_named, system_examine(path)};
+    sources->total_size += source->facts.size;
 }
 
 /* Assembly comes last, so that bytecode and not the listing beside it gets their stem. */
-static int compare_entries(const struct dirent **a, const struct dirent **b)
+static int compare_names(const void *first, const void *second)
 {
-    int order = may_be_assembly((*a)->d_name) - may_be_assembly((*b)->d_name);
-    return order != 0 ? order : strcmp((*a)->d_name, (*b)->d_name);
+    const char *a = *(char *const *)first, *b = *(char *const *)second;
+    int order = is_text_name(a) - is_text_name(b);
+    return order != 0 ? order : strcmp(a, b);
 }
 
-/* Reading a pipe or a device might never end. */
-static bool is_plain_file(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
+struct names {
+    char **items;
+    size_t count;
+};
 
-static int is_not_dot(const struct dirent *entry)
+static bool list_folder(const char *path, struct names *names)
 {
-    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
+    DIR *folder = opendir(path);
+    if (!folder)
+        return false;
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        if (!strcmp(entry->d_name, ".") || !strcmp(entry->d_name, ".."))
+            continue;
+        if (!(names->count & (names->count + 1)))
+            names->items = required(
+                realloc((void *)names->items, (2 * names->count + 1) * sizeof(*names->items)));
+        names->items[names->count++] = required(strdup(entry->d_name));
+    }
+    closedir(folder);
+    if (names->count > 0)
+        qsort((void *)names->items, names->count, sizeof(*names->items), compare_names);
+    return true;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the longest path bounds the depth. */
-static void add_folder(struct sources *sources, const char *folder, const char *output)
+static void add_folder(struct sources *sources, const char *folder, size_t root, const char *output)
 {
-    struct dirent **entries = NULL;
-    int count = scandir(folder, &entries, is_not_dot, compare_entries);
-    if (count < 0)
-        add_source(sources, folder, false);
+    struct names names = {0};
+    if (!list_folder(folder, &names))
+        add_source(sources, folder, 0, false);
     const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    for (int i = 0; i < count; i++) {
-        char *path = format_text("%s%s%s", folder, separator, entries[i]->d_name);
-        struct stat status;
-        bool is_known = lstat(path, &status) == 0;
-        if (is_known && S_ISDIR(status.st_mode)) {
-            if (!is_same_file(path, output))
-                add_folder(sources, path, output);
-        } else if (!is_known || (is_plain_file(path) && !is_translation(path))) {
-            add_source(sources, path, false);
-        }
+    for (size_t i = 0; i < names.count; i++) {
+        char *path = format_text("%s%s%s", folder, separator, names.items[i]);
+        struct file_facts facts = system_examine(path);
+        /* Reading a pipe or a device might never end. */
+        if (facts.kind == FILE_FOLDER && !facts.is_link && !is_same_file(path, output))
+            add_folder(sources, path, root, output);
+        else if (facts.kind == FILE_PLAIN ? !is_translation(path)
+                                          : facts.kind == FILE_MISSING && !facts.is_link)
+            add_source(sources, path, root, false);
         free(path);
-        free(entries[i]);
+        free(names.items[i]);
     }
-    free((void *)entries);
+    free((void *)names.items);
+}
+
+/* Where the path's last name starts. */
+static size_t find_last_name(const char *path)
+{
+    size_t start = 0;
+    for (size_t i = 0; path[i]; i++)
+        if (path[i] == '/' && path[i + 1] && path[i + 1] != '/')
+            start = i + 1;
+    return start;
 }
 
 void list_sources(const struct settings *settings, struct sources *sources)
@@ -104,15 +117,34 @@ void list_sources(const struct settings *settings, struct sources *sources)
     *sources = (struct sources){0};
     for (uint32_t i = 0; i < settings->input_count; i++) {
         const char *input = settings->inputs[i];
-        if (!is_standard_stream(input) && is_folder(input))
-            add_folder(sources, input, settings->output);
+        size_t root = find_last_name(input);
+        if (is_standard_stream(input) || !is_folder(input))
+            add_source(sources, input, root, true);
         else
-            add_source(sources, input, true);
+            add_folder(sources, input, settings->input_count > 1 ? root : strlen(input),
+                       settings->output);
     }
+}
+
+struct dictionary find_dictionary(struct sources *sources, uint32_t id)
+{
+    for (size_t i = 0; i < sources->dictionary_count; i++)
+        if (sources->dictionaries[i].id == id)
+            return sources->dictionaries[i].dictionary;
+    struct dictionary found = {0};
+    if (sources->dictionary_count == COUNT_OF(sources->dictionaries))
+        return found;
+    for (size_t i = 0; !found.data && i < sources->count; i++)
+        if (sources->items[i].facts.kind == FILE_PLAIN)
+            found = read_dictionary(sources->items[i].path, id);
+    sources->dictionaries[sources->dictionary_count++] = (struct known_dictionary){id, found};
+    return found;
 }
 
 void release_sources(struct sources *sources)
 {
+    for (size_t i = 0; i < sources->dictionary_count; i++)
+        free(sources->dictionaries[i].dictionary.data);
     for (size_t i = 0; i < sources->count; i++)
         free(sources->items[i].path);
     free(sources->items);

@@ -16,8 +16,7 @@ static bool names_folder(const char *path)
 static bool may_name_new_folder(const struct settings *settings)
 {
     const char *output = settings->output;
-    struct source file;
-    return output && !is_standard_stream(output) && !identify_file(output, &file) &&
+    return output && !is_standard_stream(output) && system_examine(output).kind == FILE_MISSING &&
            !has_extension(output, emit_extension(settings->emit));
 }
 
@@ -48,12 +47,12 @@ static enum status translate_one_input(const struct settings *settings)
     struct input input;
     if (!input_open(&input, settings->inputs[0], &log))
         return STATUS_FAILED;
-    if (may_name_new_folder(settings) && is_container(&input.start))
+    if (may_name_new_folder(settings) && is_container(&input.start, settings->inputs[0]))
         return run_batch(settings, BATCH_TRANSLATE, &input);
 
     struct bytes code = input_take(&input);
     enum status status = STATUS_FAILED;
-    if (unwrap_shader(&code, &log) && make_bytecode(&code, settings, &log))
+    if (unwrap_shader(&code, settings->inputs[0], &log) && make_bytecode(&code, settings, &log))
         status = write_translation(settings, &code, &log);
     log_close(&log);
     free(code.data);
@@ -65,7 +64,7 @@ enum status command_translate(const struct settings *settings)
     if (!emit_is_available(settings->emit))
         return STATUS_USAGE;
     const char *first = settings->inputs[0];
-    if (settings->input_count > 1 || settings->link || settings->manifest ||
+    if (settings->input_count > 1 || settings->link || settings->layout || settings->manifest ||
         names_folder(settings->output) || (!is_standard_stream(first) && is_folder(first)))
         return run_batch(settings, BATCH_TRANSLATE, NULL);
     return translate_one_input(settings);

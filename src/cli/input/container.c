@@ -1,7 +1,5 @@
 #include "cli/input/container.h"
 
-#include "formats/extract.h"
-
 #include <stdlib.h>
 
 bool starts_like_shader(const struct bytes *start)
@@ -31,50 +29,73 @@ bool names_a_profile(const struct bytes *start)
 }
 
 struct census {
-    size_t count;
+    size_t count, enough;
     uint64_t first_offset;
     struct bytes first;
+    struct log *log;
+    bool is_whole;
 };
 
-static bool count_finding(void *user, const struct extracted_shader *finding)
+static bool count_finding(void *user, const struct finding *finding)
 {
     struct census *census = user;
     if (census->count++ == 0) {
-        census->first_offset = finding->offset;
-        census->first = copy_bytes(finding->bytes, finding->size);
+        census->first_offset = finding->shader.offset;
+        census->first = copy_bytes(finding->shader.bytes, finding->shader.size);
     }
-    return true;
+    return census->count != census->enough;
+}
+
+static void note_unread(void *user, const struct place *place, const char *reason)
+{
+    struct census *census = user;
+    if (census->log && place->format)
+        census->is_whole = log_unread(census->log, place, reason);
 }
 
 /* The shaders inside a file that is not itself one. What a broken shader holds does not count. */
-static struct census take_census(const struct bytes *start)
+static struct census take_census(const struct bytes *start, const char *path, struct census census)
 {
-    struct census census = {0};
-    extract_shaders(start->data, start->size, NULL, count_finding, &census);
+    census.is_whole = true;
+    find_shaders(&(struct find_params){path, .head = start->data, start->size, .user = &census,
+                                       count_finding, note_unread});
     if (starts_like_shader(start) && (census.count == 1 || census.first_offset != 0))
         census.count = 0;
     return census;
 }
 
-bool is_container(const struct bytes *start)
+bool log_unread(struct log *log, const struct place *place, const char *reason)
 {
-    struct census census = take_census(start);
-    free(census.first.data);
-    return census.count > 0 || (start->size > DXSPV_MAX_SHADER_SIZE && !starts_like_shader(start));
+    if (!place->format)
+        return log_error(log, "cannot read all of it: %s", reason);
+    return log_error(log, "cannot read all of this %s: %s", place->format, reason);
 }
 
-bool unwrap_shader(struct bytes *contents, struct log *log)
+bool is_container(const struct bytes *start, const char *path)
+{
+    if (!starts_like_shader(start) &&
+        (start->size > DXSPV_MAX_SHADER_SIZE || is_known_container(start->data, start->size, path)))
+        return true;
+    struct census census = take_census(start, path, (struct census){.enough = 2});
+    free(census.first.data);
+    return census.count > 0;
+}
+
+bool unwrap_shader(struct bytes *contents, const char *path, struct log *log)
 {
     if (contents->size > DXSPV_MAX_SHADER_SIZE)
         return true;
-    struct census census = take_census(contents);
-    if (census.count == 1) {
+    struct census census = take_census(contents, path, (struct census){.log = log});
+    if (census.is_whole && census.count == 1) {
         free(contents->data);
         *contents = census.first;
         return true;
     }
     free(census.first.data);
-    return census.count == 0 ||
-           log_error(log, "it holds %zu shaders: dxspv extract or translate them with -o DIR",
-                     census.count);
+    if (census.count > 1)
+        return log_error(log, "it holds %zu shaders: dxspv extract or translate them with -o DIR",
+                         census.count);
+    if (census.is_whole && is_known_container(contents->data, contents->size, path))
+        return log_error(log, "no shader was found in it");
+    return census.is_whole;
 }

@@ -141,7 +141,7 @@ bool make_bytecode(struct bytes *contents, const struct settings *settings, stru
 bool read_shader(const char *path, struct bytes *code, const struct settings *settings,
                  struct log *log)
 {
-    return read_input(path, code, log) && unwrap_shader(code, log) &&
+    return read_input(path, code, log) && unwrap_shader(code, path, log) &&
            make_bytecode(code, settings, log);
 }
 

@@ -23,7 +23,8 @@ json_object *new_text(const char *text)
     char *clean = allocate(strlen(text) + 1, strlen(REPLACEMENT_CHARACTER)), *end = clean;
     while (*text) {
         size_t size = character_size(text);
-        end = size > 0 ? stpncpy(end, text, size) : stpcpy(end, REPLACEMENT_CHARACTER);
+        size_t clean_size = size > 0 ? size : strlen(REPLACEMENT_CHARACTER);
+        end = (char *)memcpy(end, size > 0 ? text : REPLACEMENT_CHARACTER, clean_size) + clean_size;
         text += size > 0 ? size : 1;
     }
     json_object *value = required(json_object_new_string(clean));
@@ -64,6 +65,16 @@ const char *json_text(json_object *object, bool is_indented)
                 (is_indented ? JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED : 0);
     const char *text = json_object_to_json_string_ext(object, style);
     return text ? text : required(NULL);
+}
+
+json_object *freeze_json(json_object *object)
+{
+    json_object *frozen = new_number(0);
+    json_object_set_serializer(frozen, json_object_userdata_to_json_string,
+                               required(strdup(json_text(object, false))),
+                               json_object_free_userdata);
+    json_object_put(object);
+    return frozen;
 }
 
 void print_json(json_object *object)

@@ -21,6 +21,8 @@ void append(json_object *array, json_object *value);
 
 /* Lasts until the object changes or is released. */
 const char *json_text(json_object *object, bool is_indented);
+/* Replaces the object with one that can only be printed, which is then quick. */
+json_object *freeze_json(json_object *object);
 /* Prints the object on standard output, and releases it. */
 void print_json(json_object *object);
 

@@ -1,5 +1,7 @@
 #include "cli/output/message.h"
 
+#include "cli/system/system.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 
@@ -19,23 +21,27 @@ void *allocate(size_t count, size_t item_size)
 
 FILE *draft_open(struct draft *draft)
 {
-    draft->stream = required(open_memstream(&draft->text, &draft->size));
+    draft->stream = required(system_open_memory(&draft->text, &draft->size));
     return draft->stream;
 }
 
 char *draft_close(struct draft *draft)
 {
     bool is_whole = !ferror(draft->stream);
-    is_whole &= fclose(draft->stream) == 0;
+    is_whole &= system_close_memory(draft->stream, &draft->text, &draft->size);
     draft->stream = NULL;
     return required(is_whole ? draft->text : NULL);
 }
 
 PRINTF_LIKE(1, 0) static char *format_list(const char *format, va_list arguments)
 {
-    struct draft draft;
-    vfprintf(draft_open(&draft), format, arguments);
-    return draft_close(&draft);
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    char *text = required(length < 0 ? NULL : malloc((size_t)length + 1));
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
 }
 
 char *format_text(const char *format, ...)
@@ -85,14 +91,21 @@ void print_safely(FILE *stream, const char *text)
 }
 
 /* Builds the line first, so that an unbuffered stream gets it in one piece. */
-static void print_line(FILE *stream, const char *subject, const char *label, const char *message)
+static void print_line(struct log *log, const char *subject, const char *label, const char *message)
 {
     struct draft line;
     print_safely(draft_open(&line), subject);
     fprintf(line.stream, ": %s", label);
     print_safely(line.stream, message);
     fputc('\n', line.stream);
-    fputs(draft_close(&line), stream);
+    draft_close(&line);
+    if (log->stream) {
+        fputs(line.text, log->stream);
+    } else {
+        log->kept = required(realloc(log->kept, log->kept_size + line.size + 1));
+        memcpy(log->kept + log->kept_size, line.text, line.size + 1);
+        log->kept_size += line.size;
+    }
     free(line.text);
 }
 
@@ -102,7 +115,7 @@ void tell_user(const char *format, ...)
     va_start(arguments, format);
     char *message = format_list(format, arguments);
     va_end(arguments);
-    print_line(stderr, "dxspv", "", message);
+    print_line(&(struct log){.stream = stderr}, "dxspv", "", message);
     free(message);
 }
 
@@ -113,7 +126,7 @@ static void log_message(struct log *log, dxspv_severity severity, const char *su
     if (is_error && !log->first_error[0])
         snprintf(log->first_error, sizeof(log->first_error), "%s", message);
     if (is_error || !log->hides_warnings)
-        print_line(log->stream, subject, is_error ? "error: " : "warning: ", message);
+        print_line(log, subject, is_error ? "error: " : "warning: ", message);
 }
 
 bool log_error(struct log *log, const char *format, ...)
@@ -169,5 +182,8 @@ void log_diagnostic(void *user, const dxspv_diagnostic *diagnostic)
 void log_close(struct log *log)
 {
     dxspv_blob_destroy(log->assembly);
+    free(log->kept);
     log->assembly = NULL;
+    log->kept = NULL;
+    log->kept_size = 0;
 }

@@ -38,11 +38,13 @@ void tell_user(const char *format, ...) PRINTF_LIKE(1, 2);
 /* The messages about one file. */
 struct log {
     const char *subject;
-    FILE *stream;
+    FILE *stream; /* or NULL, and then they are kept */
     bool hides_warnings;
     char first_error[512]; /* without the subject; "" if there was none */
     /* If the file was text, what turns an offset into a line. log_close destroys it. */
     dxspv_blob *assembly;
+    char *kept; /* NULL while there are none */
+    size_t kept_size;
 };
 
 void log_close(struct log *log);

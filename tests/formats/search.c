@@ -1,48 +1,14 @@
-/* Finding shaders inside other files. */
-#include "fixture.h"
+/* The search for shaders that lie in the open. */
+#include "finds.h"
 
 #include "assembly/buffer.h"
-#include "formats/extract.h"
 
+#include <errno.h>
 #include <stdlib.h>
-
-struct finds {
-    struct task *task;
-    LIST(struct extracted_shader) list;
-    uint32_t stop_after;
-    struct extract_summary summary;
-};
-
-static const void *copy(struct task *task, const void *bytes, size_t size)
-{
-    return memcpy(task_allocate(task, size, 1), bytes, size);
-}
-
-static bool keep(void *user, const struct extracted_shader *shader)
-{
-    struct finds *finds = user;
-    struct extracted_shader *kept = LIST_ADD(finds->task, finds->list);
-    *kept = *shader;
-    kept->bytes = copy(finds->task, shader->bytes, shader->size);
-    kept->name = shader->name ? copy(finds->task, shader->name, strlen(shader->name) + 1) : NULL;
-    return finds->list.count != finds->stop_after;
-}
 
 static struct finds search(struct fixture *fixture, const void *bytes, size_t size)
 {
-    struct finds finds = {&fixture->task};
-    finds.summary = extract_shaders(bytes, size, NULL, keep, &finds);
-    assert_int_equal(finds.summary.status, EXTRACT_DONE);
-    assert_int_equal(finds.summary.size, size);
-    assert_int_equal(finds.summary.shader_count, finds.list.count);
-    return finds;
-}
-
-static void assert_found(const struct finds *finds, uint32_t index, struct blob code)
-{
-    assert_true(index < finds->list.count);
-    const struct extracted_shader *shader = &finds->list.items[index];
-    assert_same_blob((struct blob){(const char *)shader->bytes, shader->size}, code, "the find");
+    return finds_in(fixture, NULL, bytes, size);
 }
 
 static void add_noise(struct buffer *file, struct random *random, size_t size)
@@ -73,12 +39,12 @@ static void scattered_shaders_are_all_that_is_found(void **state)
 
     struct finds finds = search(fixture, file.data, file.size);
     assert_int_equal(finds.list.count, corpus.count);
-    assert_false(finds.summary.incomplete);
+    assert_string_equal(finds.reason, "");
     for (uint32_t i = 0; i < corpus.count; i++) {
         const struct corpus_file *shader = &corpus.files[i];
-        assert_int_equal(finds.list.items[i].offset, offsets[i]);
+        assert_int_equal(finds.list.items[i].shader.offset, offsets[i]);
         assert_found(&finds, i, (struct blob){(const char *)shader->bytes, shader->size});
-        assert_non_null(strstr(shader->name, finds.list.items[i].profile));
+        assert_non_null(strstr(shader->name, finds.list.items[i].shader.profile));
         assert_true(extract_is_bare_shader(shader->bytes, min_u32((uint32_t)shader->size, 256)));
     }
     corpus_release(&corpus);
@@ -110,8 +76,8 @@ static void containers_give_up_every_shader(void **state)
         if (finds.list.count != count_shaders(file))
             fail_msg("%s: found %u of %u", file->name, finds.list.count, count_shaders(file));
         for (uint32_t j = 0; j < finds.list.count; j++)
-            assert_string_not_equal(finds.list.items[j].profile, "dxbc");
-        assert_null(finds.summary.compression);
+            assert_string_not_equal(finds.list.items[j].shader.profile, "dxbc");
+        assert_false(finds.summary.is_opaque);
         assert_false(extract_is_bare_shader(file->bytes, 256));
         total += finds.list.count;
     }
@@ -122,7 +88,7 @@ static void containers_give_up_every_shader(void **state)
 static void a_shader_is_found_across_every_seam_of_a_stream(void **state)
 {
     enum {
-        SEAM = 256 << 10,
+        SEAM = 16 << 10,
         HEAD = 7
     };
     struct fixture *fixture = *state;
@@ -133,9 +99,10 @@ static void a_shader_is_found_across_every_seam_of_a_stream(void **state)
         memcpy(bytes + offset, code.data, code.size);
         FILE *file = fmemopen(bytes + HEAD, offset + code.size - HEAD, "rb");
         struct finds finds = {&fixture->task};
-        assert_int_equal(extract_shaders(bytes, HEAD, file, keep, &finds).shader_count, 1);
+        finds_gather(&finds, (struct find_params){.head = bytes, HEAD, file});
+        assert_int_equal(finds.list.count, 1);
         assert_found(&finds, 0, code);
-        assert_int_equal(finds.list.items[0].offset, offset);
+        assert_int_equal(finds.list.items[0].shader.offset, offset);
         fclose(file);
     }
 }
@@ -185,7 +152,7 @@ static void overlapping_candidates_are_given_up_on(void **state)
     }
     struct finds finds = search(fixture, file.data, file.size);
     assert_int_equal(finds.list.count, 0);
-    assert_true(finds.summary.incomplete);
+    assert_non_null(strstr(finds.reason, "resembles"));
 }
 
 static void the_callback_can_stop_the_search(void **state)
@@ -196,8 +163,7 @@ static void the_callback_can_stop_the_search(void **state)
     for (int i = 0; i < 3; i++)
         buffer_add(&file, code.data, code.size);
     struct finds finds = {&fixture->task, .stop_after = 2};
-    assert_int_equal(extract_shaders(file.data, file.size, NULL, keep, &finds).status,
-                     EXTRACT_STOPPED);
+    finds_gather(&finds, (struct find_params){.head = file.data, file.size});
     assert_int_equal(finds.list.count, 2);
 }
 
@@ -206,7 +172,8 @@ static void a_read_error_is_reported(void **state)
     struct finds finds = {&((struct fixture *)*state)->task};
     FILE *folder = fopen(".", "rb");
     assert_non_null(folder);
-    assert_int_equal(extract_shaders(NULL, 0, folder, keep, &finds).status, EXTRACT_READ_ERROR);
+    finds_gather(&finds, (struct find_params){.file = folder});
+    assert_string_equal(finds.reason, strerror(EISDIR));
     fclose(folder);
 }
 
@@ -242,11 +209,12 @@ static void c_arrays_are_read_in_every_spelling(void **state)
         assert_int_equal(finds.list.count, 4);
         for (uint32_t i = 0; i < 4; i++)
             assert_found(&finds, i, code);
-        assert_int_equal(finds.list.items[0].offset, is_wide ? 2 + first_offset * 2 : first_offset);
-        assert_string_equal(finds.list.items[0].name, "g_ps20_main");
-        assert_string_equal(finds.list.items[1].name, "words");
-        assert_string_equal(finds.list.items[2].name, "signs");
-        assert_null(finds.list.items[3].name);
+        assert_int_equal(finds.list.items[0].shader.offset,
+                         is_wide ? 2 + first_offset * 2 : first_offset);
+        assert_string_equal(finds.list.items[0].shader.name, "g_ps20_main");
+        assert_string_equal(finds.list.items[1].shader.name, "words");
+        assert_string_equal(finds.list.items[2].shader.name, "signs");
+        assert_null(finds.list.items[3].shader.name);
     }
 }
 
@@ -261,29 +229,16 @@ static void an_archive_may_start_with_text(void **state)
     assert_found(&finds, 0, code);
 }
 
-static void compressed_files_are_named(void **state)
+static void noise_is_opaque(void **state)
 {
-    static const struct {
-        char start[16];
-        const char *verdict;
-    } files[] = {
-        {"PK\3\4\24\0\0\0\10", "a zip archive"},  {"PK\3\4\24\0\0\0\0", NULL},
-        {"XNBw\5\x81", "a compressed .xnb file"}, {"XNBw\5\x01", NULL},
-        {"\x1f\x8b\x08", "a gzip file"},          {"MZ", NULL},
-    };
     struct fixture *fixture = *state;
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        const char *verdict = search(fixture, files[i].start, 16).summary.compression;
-        assert_string_equal(verdict ? verdict : "", files[i].verdict ? files[i].verdict : "");
-    }
-
     struct random random = {2};
     for (size_t size = 2000; size < 4000000; size *= 12) {
         struct buffer file = {.task = &fixture->task};
         add_noise(&file, &random, size);
         struct finds finds = search(fixture, file.data, file.size);
         assert_int_equal(finds.list.count, 0);
-        assert_non_null(finds.summary.compression);
+        assert_true(finds.summary.is_opaque);
     }
 }
 
@@ -300,7 +255,7 @@ int main(void)
         cmocka_unit_test(a_read_error_is_reported),
         cmocka_unit_test(c_arrays_are_read_in_every_spelling),
         cmocka_unit_test(an_archive_may_start_with_text),
-        cmocka_unit_test(compressed_files_are_named),
+        cmocka_unit_test(noise_is_opaque),
     };
     return cmocka_run_group_tests(tests, fixture_set_up, fixture_tear_down);
 }

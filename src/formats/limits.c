@@ -1,0 +1,77 @@
+/* What keeps a file from taking all the time, memory or disk. */
+#include "formats/walk.h"
+
+#include <stdlib.h>
+
+/* Each level of nesting looks at the same bytes again, a few times over. */
+#define MAX_LOOKS (4 * FIND_MAX_DEPTH)
+/* A find costs an entry in the manifest, however short it is. */
+#define COST_OF_A_FIND 256
+
+/* What stopped the walk says more than what went wrong before. */
+static void make_room_for_reason(struct walk *walk)
+{
+    if (!walk->is_stopped)
+        walk->level->failures = 0;
+}
+
+static bool stop(struct walk *walk)
+{
+    walk->is_stopped = true;
+    return false;
+}
+
+bool walk_examine(struct walk *walk, uint64_t size)
+{
+    walk->examined += size;
+    if (walk->examined <=
+        FIND_ALLOWANCE + (uint64_t)MAX_LOOKS * (walk->input_size + walk->unpacked))
+        return walk_goes_on(walk);
+    make_room_for_reason(walk);
+    walk_fail(walk, "its entries overlap, past the limit of %d looks at each byte", MAX_LOOKS);
+    return stop(walk);
+}
+
+bool walk_consume(struct walk *walk, struct part part)
+{
+    const struct find_params *params = walk->params;
+    if (!part.is_unpacked) {
+        walk->consumed += part.size;
+        walk->consumed = walk->consumed < walk->input_size ? walk->consumed : walk->input_size;
+    }
+    if (params->advanced && !params->advanced(params->user, walk->consumed))
+        return stop(walk);
+    return walk_examine(walk, part.size);
+}
+
+bool walk_expand(struct walk *walk, uint64_t size)
+{
+    walk->unpacked += size;
+    if (walk->unpacked + walk->finds_in_unpacked * COST_OF_A_FIND <=
+        FIND_ALLOWANCE + FIND_MAX_EXPANSION * walk->consumed)
+        return walk_goes_on(walk);
+    make_room_for_reason(walk);
+    walk_fail(walk, "it is past the limit on expansion: %d MiB, and %d times its packed size",
+              (int)(FIND_ALLOWANCE >> 20), FIND_MAX_EXPANSION);
+    return stop(walk);
+}
+
+void *walk_resize(struct walk *walk, void *memory, size_t size, uint64_t new_size)
+{
+    if (new_size > FIND_MAX_MEMORY - (walk->memory - size)) {
+        walk_fail(walk, "it is past the limit of %d MiB of memory", (int)(FIND_MAX_MEMORY >> 20));
+        return NULL;
+    }
+    void *resized = realloc(memory, new_size ? (size_t)new_size : 1);
+    if (resized)
+        walk->memory = walk->memory - size + (size_t)new_size;
+    else
+        walk_fail(walk, "there is not enough memory");
+    return resized;
+}
+
+void walk_free(struct walk *walk, void *memory, size_t size)
+{
+    walk->memory -= memory ? size : 0;
+    free(memory);
+}
