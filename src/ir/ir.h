@@ -135,6 +135,7 @@ enum ir_float_rule {
     IR_KEEP_DOUBLE_DENORMALS = 1 << 3,
     IR_RULES_BY_OPERATION = 1 << 4, /* they reach every operation, and may differ between them */
     IR_UNSIGNED_ZERO_PRODUCTS = 1 << 5, /* then, a product's zero may have either sign */
+    IR_KEEP_ORDER = 1 << 6,             /* and operations may be fused, but not rearranged */
 };
 
 struct ir {

@@ -4,15 +4,21 @@
 
 /* The headers of Debian 12 predate SPV_KHR_float_controls2. */
 #define MODE_FAST_MATH_DEFAULT 6028
-#define ALLOW_CONTRACT_REASSOCIATE_TRANSFORM 0x70000U
+#define ALLOW_CONTRACT 0x10000U
+#define ALLOW_REASSOCIATE_TRANSFORM 0x60000U
 
-#define REARRANGE (ALLOW_CONTRACT_REASSOCIATE_TRANSFORM | SpvFPFastMathModeAllowRecipMask)
 #define IGNORE_SPECIALS \
     (SpvFPFastMathModeNotNaNMask | SpvFPFastMathModeNotInfMask | SpvFPFastMathModeNSZMask)
 
 static bool asks(const struct emitter *e, enum ir_float_rule rule)
 {
     return e->ir->float_rules & rule;
+}
+
+static uint32_t liberties(const struct emitter *e)
+{
+    return ALLOW_CONTRACT | SpvFPFastMathModeAllowRecipMask |
+           (asks(e, IR_KEEP_ORDER) ? 0 : ALLOW_REASSOCIATE_TRANSFORM);
 }
 
 static uint32_t ignored_values(const struct emitter *e, ir_type type)
@@ -32,7 +38,7 @@ void decorate_arithmetic(struct emitter *e, uint32_t id, enum ir_op op, ir_type 
         asks(e, IR_UNSIGNED_ZERO_PRODUCTS) && (op == IR_FMUL || op == IR_FMAD || op == IR_DOT);
     if (precise || unsigned_zero)
         PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationFPFastMathMode,
-            (precise ? 0 : REARRANGE) | (unsigned_zero ? SpvFPFastMathModeNSZMask : 0U) |
+            (precise ? 0 : liberties(e)) | (unsigned_zero ? SpvFPFastMathModeNSZMask : 0U) |
                 ignored_values(e, type));
 }
 
@@ -54,7 +60,7 @@ static void plan_width(struct emitter *e, ir_type type)
     if (asks(e, IR_RULES_BY_OPERATION)) {
         uint32_t flags = e->next_id++;
         PUT(e, e->globals, SpvOpConstant, value_type(e, IR_U32), flags,
-            REARRANGE | ignored_values(e, type));
+            liberties(e) | ignored_values(e, type));
         plan_mode(e, CAPABILITY_FloatControls2, SpvOpExecutionModeId, MODE_FAST_MATH_DEFAULT,
                   value_type(e, type), flags);
     } else if (keeps_specials) {

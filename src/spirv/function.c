@@ -46,38 +46,48 @@ static void emit_listed(struct emitter *e, const struct ir_node *node)
         words[2 + i] = id_of(e, e->ir->operands.items[node->args[0] + i]);
 }
 
-static uint32_t put_unfused(struct emitter *e, enum ir_op op, ir_type type, uint32_t id, uint32_t a,
-                            uint32_t b)
+/* One step of a node's operation. */
+static uint32_t put_step(struct emitter *e, const struct ir_node *node, enum ir_op op, ir_type type,
+                         uint32_t id, uint32_t a, uint32_t b)
 {
     id = id ? id : e->next_id++;
     PUT(e, e->code, ir_ops[op].code, value_type(e, type), id, a, b);
-    decorate_arithmetic(e, id, op, type, true);
+    decorate_arithmetic(e, id, op, type, node->facts & IR_IS_PRECISE);
     return id;
 }
 
-/* A mad is a multiply and an add, and a dot a chain of those, so that all spellings agree. */
-static void emit_invariant(struct emitter *e, const struct ir_node *node)
+/* A mad is a multiply and an add, and a dot a chain of those. */
+static void emit_in_steps(struct emitter *e, const struct ir_node *node)
 {
-    uint32_t product = put_unfused(e, IR_FMUL, ir_type_of(e->ir, node->args[0]), 0,
-                                   id_of(e, node->args[0]), id_of(e, node->args[1]));
+    uint32_t product = put_step(e, node, IR_FMUL, ir_type_of(e->ir, node->args[0]), 0,
+                                id_of(e, node->args[0]), id_of(e, node->args[1]));
     if (node->op == IR_FMAD) {
-        put_unfused(e, IR_FADD, node->type, node->id, product, id_of(e, node->args[2]));
+        put_step(e, node, IR_FADD, node->type, node->id, product, id_of(e, node->args[2]));
         return;
     }
     uint32_t width = ir_width(e->ir, node->args[0]);
     for (uint32_t lane = 0, sum = 0; lane < width; lane++) {
         uint32_t term = e->next_id++;
         PUT(e, e->code, SpvOpCompositeExtract, value_type(e, node->type), term, product, lane);
-        sum = lane
-                  ? put_unfused(e, IR_FADD, node->type, lane + 1 == width ? node->id : 0, sum, term)
-                  : term;
+        sum = lane ? put_step(e, node, IR_FADD, node->type, lane + 1 == width ? node->id : 0, sum,
+                              term)
+                   : term;
     }
+}
+
+/* The older float controls reach a multiply and an add, which a driver still fuses, but not Fma. */
+static bool splits_mads(const struct emitter *e)
+{
+    return (e->ir->float_rules & (IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION)) == IR_KEEP_SPECIALS;
 }
 
 static void emit_fusible(struct emitter *e, const struct ir_node *node)
 {
-    if (node->id <= e->ir->invariant_count && (node->op == IR_FMAD || node->op == IR_DOT)) {
-        emit_invariant(e, node);
+    /* All spellings of a position must agree. */
+    bool is_invariant = node->id <= e->ir->invariant_count;
+    if ((node->op == IR_FMAD && (is_invariant || splits_mads(e))) ||
+        (node->op == IR_DOT && is_invariant)) {
+        emit_in_steps(e, node);
         return;
     }
     put_plain(e, node, value_type(e, node->type));
@@ -215,7 +225,7 @@ void emit_function(struct emitter *e)
     PUT(e, e->globals, SpvOpTypeFunction, signature, nothing);
     PUT(e, e->code, SpvOpFunction, nothing, e->function, SpvFunctionControlMaskNone, signature);
 
-    bool decorates_products = e->ir->float_rules & IR_UNSIGNED_ZERO_PRODUCTS;
+    bool respells_products = e->ir->float_rules & IR_UNSIGNED_ZERO_PRODUCTS || splits_mads(e);
     for (ir_value value = e->ir->entry; value; value = e->nodes[value].next) {
         const struct ir_node *node = &e->nodes[value];
         uint32_t traits = ir_ops[node->op].traits;
@@ -223,7 +233,7 @@ void emit_function(struct emitter *e)
             continue;
         if (traits & (IR_SPECIAL | IR_LISTED))
             emit_special(e, node);
-        else if (traits & IR_FUSIBLE && (node->facts & IR_IS_PRECISE || decorates_products))
+        else if (traits & IR_FUSIBLE && (node->facts & IR_IS_PRECISE || respells_products))
             emit_fusible(e, node);
         else
             put_plain(e, node, value_type(e, node->type));

@@ -42,9 +42,13 @@ static uint32_t float_rules(const struct translation *t)
     /* A native zero-wins multiply gives +0 whatever the signs. */
     bool native =
         t->program->major < 4 && zero_wins(t) && has_option(t, DXSPV_OPTION_NATIVE_ZERO_WINS);
-    if (is_promised(t, DXSPV_FEATURE_FLOAT_CONTROLS2) && target >= DXSPV_TARGET_VULKAN_1_1)
-        return rules | IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION |
-               (native ? IR_UNSIGNED_ZERO_PRODUCTS : 0U);
+    if (is_promised(t, DXSPV_FEATURE_FLOAT_CONTROLS2) && target >= DXSPV_TARGET_VULKAN_1_1) {
+        rules |= IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION;
+        if (native)
+            return rules | IR_UNSIGNED_ZERO_PRODUCTS;
+        /* Only shader model 4 has refactoring. RADV 25.0 fuses nothing unless it may refactor. */
+        return t->program->major < 4 ? rules | IR_KEEP_ORDER : rules;
+    }
     return native ? rules : rules | IR_KEEP_SPECIALS;
 }
 

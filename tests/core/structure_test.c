@@ -174,6 +174,8 @@ static void float_controls_ask_for_what_each_family_needs(void **state)
     (void)state;
     dxspv_options options = {.target = DXSPV_TARGET_VULKAN_1_2};
     assert_counts_with(options, PS_3 "mul oC0, v0, v1", PRESERVE, 1);
+    assert_counts_with(options, PS_5 "mad o0, v0, v0, v0\n ret", EXTENDED(GLSLstd450Fma), 0,
+                       SpvOpFMul, 1, SpvOpFAdd, 1);
     options.flags = DXSPV_OPTION_NATIVE_ZERO_WINS;
     assert_counts_with(options, PS_3 "mul oC0, v0, v1", PRESERVE, 0);
     assert_counts_with(options, DOUBLES, PRESERVE, 1);

@@ -85,6 +85,8 @@ void do_relies_on(struct play *play, const struct directive *directive)
     const struct harness_device *device = play->player->device;
     dxspv_features features = take_features(play, directive);
     play->job.options.promised_features |= device ? features & harness_device_features(device) : 0;
+    if (features & DXSPV_FEATURE_FLOAT_CONTROLS2)
+        play->variant.target = max_u32(play->variant.target, DXSPV_TARGET_VULKAN_1_1);
 }
 
 void do_unpromised(struct play *play, const struct directive *directive)
