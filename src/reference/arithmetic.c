@@ -182,19 +182,36 @@ static struct lane choose(double (*function)(double, double), struct lane a, str
     return lane_either(result, lane_apply_binary(function, b, a));
 }
 
+static struct lane denormal_part(struct lane a)
+{
+    float most = nextafterf(FLT_MIN, 0);
+    a = lane_spelt_out(a);
+    return (struct lane){a.bits, true, false, a.low < -most ? -most : a.low,
+                         a.high > most ? most : a.high};
+}
+
+/* Denormals compare as zeros, and the one that is chosen need not be flushed. */
+static struct lane choose_operand(double (*function)(double, double), struct lane a, struct lane b)
+{
+    struct lane result = choose(function, a, b);
+    if (!allows_zero(a) || !allows_zero(b))
+        return result;
+    return lane_either(lane_either(result, denormal_part(a)), denormal_part(b));
+}
+
 struct lane lane_min(struct lane a, struct lane b)
 {
-    return choose(minimum, a, b);
+    return choose_operand(minimum, a, b);
 }
 
 struct lane lane_max(struct lane a, struct lane b)
 {
-    return choose(maximum, a, b);
+    return choose_operand(maximum, a, b);
 }
 
 struct lane lane_clamp(struct lane a, float low, float high)
 {
-    return lane_min(lane_max(lane_float(low), a), lane_float(high));
+    return choose(minimum, choose(maximum, lane_float(low), a), lane_float(high));
 }
 
 static struct estimate exact_floor(double x)

@@ -80,6 +80,15 @@ static void a_rounded_result_allows_its_two_neighbours(void **state)
     assert_true(sum.low == 1 && sum.high == 1 + FLT_EPSILON && !sum.nan);
 }
 
+static void of_two_denormals_max_may_give_either(void **state)
+{
+    (void)state;
+    struct lane larger = lane_max(lane_bits(0x80000001), lane_bits(0x807fffff));
+    assert_true(lane_allows(larger, 0x807fffff));
+    assert_false(lane_allows(larger, 0x80800000));
+    assert_false(lane_allows(lane_clamp(lane_bits(0x807fffff), 0, 1), 0x807fffff));
+}
+
 static void rsq_allows_its_stated_error_and_no_more(void **state)
 {
     (void)state;
@@ -104,6 +113,7 @@ int main(void)
         cmocka_unit_test(results_of_members_are_members),
         cmocka_unit_test(exact_arithmetic_allows_one_value),
         cmocka_unit_test(a_rounded_result_allows_its_two_neighbours),
+        cmocka_unit_test(of_two_denormals_max_may_give_either),
         cmocka_unit_test(rsq_allows_its_stated_error_and_no_more),
         cmocka_unit_test(only_near_ties_are_uncertain),
     };
