@@ -254,6 +254,11 @@ void vulkan_logical_open(struct task *task, const struct vulkan_adapter *adapter
     abilities.core.features.robustBufferAccess &= robust;
     abilities.robustness.robustBufferAccess2 &= robust;
     abilities.robustness.robustImageAccess2 &= robust;
+    /* Some devices cannot have these beside robust access. */
+    abilities.vulkan_1_2.descriptorBindingUniformBufferUpdateAfterBind = VK_FALSE;
+    abilities.vulkan_1_2.descriptorBindingStorageBufferUpdateAfterBind = VK_FALSE;
+    abilities.vulkan_1_2.descriptorBindingUniformTexelBufferUpdateAfterBind = VK_FALSE;
+    abilities.vulkan_1_2.descriptorBindingStorageTexelBufferUpdateAfterBind = VK_FALSE;
     /* With this, a geometry shader that makes points would have to give their size. */
     abilities.core.features.shaderTessellationAndGeometryPointSize = VK_FALSE;
 
