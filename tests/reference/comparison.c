@@ -78,8 +78,9 @@ static void check_output(struct trial *trial, uint32_t index)
     const struct harness_output *expected = &trial->expected.outputs[index];
     const struct harness_output *got = harness_find_output(&trial->got, &expected->name, 0);
     /* These show only in what they do to the pixel. */
-    if (!got &&
-        (!strcmp(expected->name.file, "oMask") || !strcmp(expected->name.file, "oStencilRef")))
+    const char *file = expected->name.file;
+    bool is_implied_fog = !strcmp(file, "oFog") && !trial->program.register_counts[FILE_FOG];
+    if (!got && (is_implied_fog || !strcmp(file, "oMask") || !strcmp(file, "oStencilRef")))
         return;
     for (uint32_t i = 0; i < expected->count; i++) {
         if (trial->got.discarded && (trial->got.discarded[i] || trial->expected.discarded[i]))

@@ -10,17 +10,18 @@
 struct search {
     const struct patient *patient;
     struct masquerade masquerade;
-    uint32_t culprits[MAX_CULPRITS], culprit_count; /* sites, in order */
+    LIST(struct site *) suspects;
+    uint32_t culprits[MAX_CULPRITS], culprit_count; /* among those, in order */
 };
 
-/* With the culprits hidden, and every site from `first` on. */
+/* With the culprits hidden, and every suspect from `first` on. */
 static bool agrees_hiding(struct search *search, uint32_t first)
 {
-    struct site *sites = search->masquerade.sites.items;
-    for (uint32_t i = 0; i < search->masquerade.sites.count; i++)
-        sites[i].is_hidden = i >= first;
+    struct site **suspects = search->suspects.items;
+    for (uint32_t i = 0; i < search->suspects.count; i++)
+        suspects[i]->is_hidden = i >= first;
     for (uint32_t i = 0; i < search->culprit_count; i++)
-        sites[search->culprits[i]].is_hidden = true;
+        suspects[search->culprits[i]]->is_hidden = true;
     return search->patient->agrees(search->patient->user, masquerade_module(&search->masquerade));
 }
 
@@ -28,8 +29,8 @@ static bool agrees_hiding(struct search *search, uint32_t first)
  * that will do: the one at which the wrong value arises. */
 static bool find_culprits(struct search *search)
 {
-    uint32_t count = search->masquerade.sites.count, enough = 0;
-    if (!agrees_hiding(search, 0))
+    uint32_t count = search->suspects.count, enough = 0;
+    if (!count || !agrees_hiding(search, 0))
         return false;
     while (!agrees_hiding(search, count)) {
         if (search->culprit_count == MAX_CULPRITS || enough == count)
@@ -60,35 +61,46 @@ static void describe(struct diagnosis *diagnosis, const char *listing, const str
     say(diagnosis, line ? line : start);
 }
 
-struct diagnosis diagnose(struct task *task, const struct patient *patient)
+/* With `fitting_only`, it hides no instruction but those that fit a known fault. */
+static struct diagnosis examine(struct task *task, const struct patient *patient,
+                                struct evidence evidence, bool fitting_only)
 {
     struct search search = {patient, masquerade_plan(task, patient->module, patient->is_opengl)};
+    struct site *sites = search.masquerade.sites.items;
+    for (uint32_t i = 0; i < search.masquerade.sites.count; i++) {
+        evidence.site = &sites[i];
+        if (!fitting_only || fault_matching(&evidence, patient->shown))
+            *LIST_ADD(task, search.suspects) = &sites[i];
+    }
     struct diagnosis diagnosis = {0};
     if (!find_culprits(&search))
         return diagnosis;
 
-    struct editor editor = editor_open(task, patient->module);
-    struct evidence evidence = {
-        .editor = &editor,
-        .keeps_specials = module_keeps_specials(patient->module),
-        .can_keep_specials = patient->features & DXSPV_FEATURE_FLOAT_PRESERVE,
-        .can_reach_all = patient->features & DXSPV_FEATURE_FLOAT_CONTROLS2,
-        .stays_when_precise =
-            !patient->agrees(patient->user, module_made_precise(task, patient->module)),
-    };
     char *listing = spirv_as_text(patient->module.words, patient->module.word_count);
-    bool is_explained = true;
     for (uint32_t i = 0; i < search.culprit_count; i++) {
-        evidence.site = &search.masquerade.sites.items[search.culprits[i]];
-        fault_set fault = fault_matching(&evidence, patient->shown);
-        diagnosis.faults |= fault;
-        is_explained &= fault != 0;
+        evidence.site = search.suspects.items[search.culprits[i]];
+        diagnosis.faults |= fitting_only ? fault_matching(&evidence, patient->shown) : 0;
         describe(&diagnosis, listing, evidence.site);
     }
     if (!evidence.stays_when_precise)
         say(&diagnosis, ", or if all is precise");
     free(listing);
-    if (!is_explained)
-        diagnosis.faults = 0;
     return diagnosis;
+}
+
+struct diagnosis diagnose(struct task *task, const struct patient *patient)
+{
+    struct editor editor = editor_open(task, patient->module);
+    struct evidence evidence = {
+        .editor = &editor,
+        .keeps_specials = module_keeps_specials(patient->module),
+        .can_keep_specials = patient->features & DXSPV_FEATURE_FLOAT_PRESERVE,
+        .reaches_all = module_has_capability(patient->module, CAPABILITY_FLOAT_CONTROLS_2),
+        .can_reach_all = patient->features & DXSPV_FEATURE_FLOAT_CONTROLS2,
+        .stays_when_precise =
+            !patient->agrees(patient->user, module_made_precise(task, patient->module)),
+    };
+    struct diagnosis diagnosis = examine(task, patient, evidence, true);
+    /* The second search only tells the reader where to look. */
+    return diagnosis.faults ? diagnosis : examine(task, patient, evidence, false);
 }

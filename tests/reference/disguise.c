@@ -1,7 +1,6 @@
 #include "reference/disguise.h"
 
-/* Debian 12's headers predate SPV_KHR_float_controls2. */
-#define CAPABILITY_FLOAT_CONTROLS_2 ((SpvCapability)6029)
+#include <spirv/unified1/GLSL.std.450.h>
 
 static bool is_arithmetic(SpvOp opcode)
 {
@@ -38,6 +37,41 @@ bool is_float_arithmetic(const struct editor *editor, const uint32_t *at)
     uint32_t operand_type = editor_type_of(editor, at[first_operand(at)]);
     return opcode_of(scalar_of(editor, at[1])) == SpvOpTypeFloat ||
            opcode_of(scalar_of(editor, operand_type)) == SpvOpTypeFloat;
+}
+
+static bool keeps_zero(const uint32_t *at)
+{
+    SpvOp opcode = opcode_of(at);
+    return (opcode >= SpvOpVectorShuffle && opcode <= SpvOpCopyObject) || opcode == SpvOpBitcast ||
+           opcode == SpvOpFNegate || opcode == SpvOpPhi || opcode == SpvOpConstantComposite ||
+           (opcode >= SpvOpConvertFToU && opcode <= SpvOpConvertUToF) || opcode == SpvOpLoad ||
+           opcode == SpvOpAccessChain || (opcode == SpvOpExtInst && at[4] == GLSLstd450FAbs);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): each id is visited once. */
+static bool reaches_zero(const struct editor *editor, const uint32_t *user, bool *is_visited)
+{
+    SpvOp opcode = opcode_of(user);
+    uint32_t end = opcode == SpvOpCompositeExtract || opcode == SpvOpAccessChain ? 4
+                   : opcode == SpvOpVectorShuffle                                ? 5
+                                                                                 : length_of(user);
+    for (uint32_t i = first_operand(user); i < end; i++) {
+        if (!editor_type_of(editor, user[i]) || is_visited[user[i]])
+            continue;
+        is_visited[user[i]] = true;
+        const uint32_t *at = editor->definitions[user[i]];
+        if (opcode_of(at) == SpvOpConstantNull ||
+            (opcode_of(at) == SpvOpConstant && !(at[3] << 1)) ||
+            (opcode_of(at) == SpvOpVariable && at[3] == SpvStorageClassPrivate) ||
+            (keeps_zero(at) && reaches_zero(editor, at, is_visited)))
+            return true;
+    }
+    return false;
+}
+
+bool may_take_constant_zero(const struct editor *editor, const uint32_t *at)
+{
+    return reaches_zero(editor, at, task_allocate_zeroed(editor->out.task, editor->bound, 1));
 }
 
 SpvExecutionModel module_model(struct module module)

@@ -4,6 +4,10 @@
 
 #include "harness/plan/editor.h"
 
+/* Debian 12's headers predate SPV_KHR_float_controls2. */
+#define CAPABILITY_FLOAT_CONTROLS_2 ((SpvCapability)6029)
+#define MODE_FAST_MATH_DEFAULT 6028
+
 enum disguise {
     /* Each 32-bit operand is combined with a zero that only the running shader knows. */
     DISGUISE_OPERANDS,
@@ -39,5 +43,9 @@ bool module_keeps_specials(struct module module);
 
 /* Whether its result or its first operand is made of floats. */
 bool is_float_arithmetic(const struct editor *editor, const uint32_t *instruction);
+
+/* Whether a zero can reach an operand unchanged, from a constant or a private array. A select
+ * stops it, so this does not hold of what a guard gives. */
+bool may_take_constant_zero(const struct editor *editor, const uint32_t *instruction);
 
 #endif

@@ -6,10 +6,14 @@
 
 #include <stdio.h>
 
+#include "chosen_zero.h"
 #include "constant_derivative.h"
+#include "maximum_of_minus_zero.h"
 #include "sparse_lookup.h"
 #include "value_after_loop.h"
 #include "wrapping_counter.h"
+#include "zero_dividend.h"
+#include "zero_in_dot.h"
 #include "zero_operand.h"
 
 static SpvOp opcode_in(const struct evidence *evidence)
@@ -24,12 +28,37 @@ static bool concerns_specials(const struct evidence *evidence)
            evidence->keeps_specials;
 }
 
+static bool meets_zero(const struct evidence *evidence, SpvOp opcode)
+{
+    return concerns_specials(evidence) && opcode_in(evidence) == opcode &&
+           may_take_constant_zero(evidence->editor, evidence->site->instruction);
+}
+
 static bool is_sum_or_product(const struct evidence *evidence)
 {
-    SpvOp opcode = opcode_in(evidence);
-    return concerns_specials(evidence) &&
-           (opcode == SpvOpFAdd || opcode == SpvOpFSub || opcode == SpvOpFMul ||
-            opcode == SpvOpVectorTimesScalar || opcode == SpvOpDot);
+    return meets_zero(evidence, SpvOpFAdd) || meets_zero(evidence, SpvOpFSub) ||
+           meets_zero(evidence, SpvOpFMul) || meets_zero(evidence, SpvOpVectorTimesScalar);
+}
+
+static bool is_dot(const struct evidence *evidence)
+{
+    return meets_zero(evidence, SpvOpDot);
+}
+
+static bool is_quotient(const struct evidence *evidence)
+{
+    return meets_zero(evidence, SpvOpFDiv);
+}
+
+static bool is_choice(const struct evidence *evidence)
+{
+    return meets_zero(evidence, SpvOpSelect);
+}
+
+static bool is_maximum(const struct evidence *evidence)
+{
+    return evidence->reaches_all && meets_zero(evidence, SpvOpExtInst) &&
+           evidence->site->instruction[4] == GLSLstd450NMax;
 }
 
 static bool is_derivative(const struct evidence *evidence)
@@ -62,7 +91,7 @@ static bool lacks_float_controls_2(const struct evidence *evidence)
         opcode_in(evidence) != SpvOpExtInst)
         return false;
     uint32_t function = evidence->site->instruction[4];
-    return function == GLSLstd450Fma || function == GLSLstd450FAbs;
+    return function == GLSLstd450FAbs;
 }
 
 #define WITNESS(name)        \
@@ -83,6 +112,19 @@ static const struct fault {
      is_sum_or_product,
      WITNESS(zero_operand),
      {MESA_22}},
+    {"a dot product leaves out a term with a constant zero",
+     is_dot,
+     WITNESS(zero_in_dot),
+     {MESA_22, MESA_26}},
+    {"a constant zero divided by anything is +0",
+     is_quotient,
+     WITNESS(zero_dividend),
+     {MESA_22, MESA_26}},
+    {"a choice between -1 and 0 gives -0", is_choice, WITNESS(chosen_zero), {MESA_22}},
+    {"the maximum of a constant -0 and less is +0",
+     is_maximum,
+     WITNESS(maximum_of_minus_zero),
+     {MESA_26}},
     {"the derivative of a constant inf or NaN is 0",
      is_derivative,
      WITNESS(constant_derivative),

@@ -14,7 +14,7 @@ struct evidence {
     const struct editor *editor;
     const struct site *site;
     bool keeps_specials, can_keep_specials; /* the module, and the device */
-    bool can_reach_all;                     /* the device has float_controls2 */
+    bool reaches_all, can_reach_all;        /* likewise, with float_controls2 */
     bool stays_when_precise;                /* the mismatch does */
 };
 

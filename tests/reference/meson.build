@@ -1,6 +1,7 @@
 witnesses = []
-foreach file : ['constant_derivative.frag', 'sparse_lookup.comp', 'value_after_loop.comp',
-    'wrapping_counter.comp', 'zero_operand.comp']
+foreach file : ['chosen_zero.comp', 'constant_derivative.frag', 'maximum_of_minus_zero.comp',
+    'sparse_lookup.comp', 'value_after_loop.comp', 'wrapping_counter.comp', 'zero_dividend.comp',
+    'zero_in_dot.comp', 'zero_operand.comp']
   name = file.split('.')[0]
   witnesses += custom_target(name,
     input: 'faults' / file,

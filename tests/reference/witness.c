@@ -2,6 +2,7 @@
 
 #include "reference/comparison.h"
 #include "reference/disguise.h"
+#include "support/validate.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -35,20 +36,47 @@ static bool asks_for_float_control(const uint32_t *at)
 {
     return declares_capability(at, SpvCapabilitySignedZeroInfNanPreserve) ||
            declares_mode(at, SpvExecutionModeSignedZeroInfNanPreserve) ||
-           opcode_of(at) == SpvOpExtension;
+           (opcode_of(at) == SpvOpExtension &&
+            !strcmp((const char *)(at + 1), "SPV_KHR_float_controls"));
 }
 
+#define SPIRV_1_3 0x10300
+
+/* SPV_KHR_float_controls2 in place of the older controls, with nothing allowed. */
+static void put_strictly(struct editor *editor, const uint32_t *at)
+{
+    static const char name[24] = "SPV_KHR_float_controls2";
+    uint32_t words[6];
+    memcpy(words, name, sizeof(words));
+    if (opcode_of(at) == SpvOpCapability)
+        PUT(&editor->out, SpvOpCapability, CAPABILITY_FLOAT_CONTROLS_2);
+    else if (opcode_of(at) == SpvOpExtension)
+        put_instruction(&editor->out, SpvOpExtension, words, COUNT_OF(words));
+    else if (opcode_of(at) == SpvOpExecutionMode)
+        PUT(&editor->out, SpvOpExecutionModeId, at[1], MODE_FAST_MATH_DEFAULT,
+            TYPE(editor, SpvOpTypeFloat, 32), editor_constant(editor, 0));
+    editor->out.words.items[VERSION_WORD] = SPIRV_1_3;
+}
+
+/* The module gets the strictest float controls that the device has. */
 static void substitute(void *user, struct task *task, struct module *module)
 {
     const struct hearing *hearing = user;
-    bool has_control = harness_device_features(hearing->device) & DXSPV_FEATURE_FLOAT_PRESERVE;
+    dxspv_features features = harness_device_features(hearing->device);
     struct editor editor = editor_open(task, hearing->module);
     FOR_EACH_INSTRUCTION(at, hearing->module)
     {
-        if (has_control || !asks_for_float_control(at))
+        bool is_control = asks_for_float_control(at);
+        if (features & DXSPV_FEATURE_FLOAT_CONTROLS2 &&
+            (is_control || decorates(at, SpvDecorationNoContraction)))
+            put_strictly(&editor, at);
+        else if (features & DXSPV_FEATURE_FLOAT_PRESERVE || !is_control)
             editor_copy(&editor, at);
     }
     *module = editor_close(&editor);
+    struct verdict verdict;
+    if (!validate_spirv(module->words, module->word_count, DXSPV_TARGET_VULKAN_1_1, &verdict))
+        task_reject(task, "%s", verdict.reason);
 }
 
 static void hear(struct task *task, void *argument)
