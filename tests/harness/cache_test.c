@@ -85,6 +85,31 @@ static void a_saved_cache_comes_back(void **state)
     assert_false(exists(TEMPORARY));
 }
 
+/* Release 1.0.0 wrote these bytes on x86-64, for this device and cache number 3. */
+static void a_file_of_format_1_still_loads(void **state)
+{
+    (void)state;
+    static const char header[64] =
+        "dxspvPC\0\x01\0\0\0\x08\0\0\0"
+        "\x02\x10\0\0\xbf\x73\0\0\x06\x30\x80\x05\0\x30\x40\0"
+        "\xa0\xa1\xa2\xa3\xa4\xa5\xa6\xa7\xa8\xa9\xaa\xab\xac\xad\xae\xaf"
+        "\x2c\x01\0\0\0\0\0\0\xa1\x85\x12\x58\xba\xc4\x88\xe1";
+    fake.properties.vendorID = 0x1002;
+    fake.properties.deviceID = 0x73bf;
+    fake.properties.driverVersion = 0x05803006;
+    for (int i = 0; i < (int)VK_UUID_SIZE; i++)
+        fake.properties.pipelineCacheUUID[i] = (uint8_t)(0xa0 + i);
+    dxspv_vulkan_destroy(vulkan);
+    assert_int_equal(dxspv_vulkan_create(&params, &vulkan), DXSPV_OK);
+
+    char file[sizeof(header) + 300];
+    memset(file, 3, sizeof(file));
+    memcpy(file, header, sizeof(header));
+    file[12] = sizeof(void *); /* all that differs in 32 bits */
+    write_file(file, sizeof(file));
+    assert_int_equal(load(), 3);
+}
+
 static void any_cut_or_flipped_bit_is_a_cold_start(void **state)
 {
     (void)state;
@@ -237,6 +262,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(a_saved_cache_comes_back),
+        TEST(a_file_of_format_1_still_loads),
         TEST(any_cut_or_flipped_bit_is_a_cold_start),
         TEST(another_drivers_file_is_a_cold_start),
         TEST(what_is_no_file_is_a_cold_start),
