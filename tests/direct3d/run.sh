@@ -8,6 +8,10 @@ build=$1
 export WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;winemenubuilder.exe=;d3d8,d3d9=n'
 export VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation${VK_INSTANCE_LAYERS:+:$VK_INSTANCE_LAYERS}
 export VK_LAYER_SETTINGS_PATH=$here/vk_layer_settings.txt
+# Older layers know only this way to ask for synchronization checks, and newer ones warn of it.
+layers=${VK_LAYER_PATH:-/usr/share/vulkan/explicit_layer.d}
+grep -qs validate_sync "${layers%%:*}/VkLayer_khronos_validation.json" ||
+    export VK_LAYER_ENABLES=VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
 unset "${!DXSPV_D3D9_@}"
 work=$(mktemp -d)
 game=$work/game
@@ -35,8 +39,8 @@ log() {
 judge() {
     log "${@:2}" || fail "$1"
     grep -q '^driver dxspv' "$work/log" || fail "$1: another DLL was loaded"
-    grep -qE 'Validation Layer Active|CURRENT-VALIDATION-ENABLED' "$work/log" ||
-        fail "$1: no validation layer"
+    grep -qE 'Current Enables:.*SYNCHRONIZATION|^ *- Synchronization' "$work/log" ||
+        fail "$1: no synchronization validation"
     ! grep -qE 'Validation (Error|Warning|Performance)' "$work/log" ||
         fail "$1: the validation layer has a message"
     echo "$build, $1: $(grep -E '^[0-9]+ tests' "$work/log")"
