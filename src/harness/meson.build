@@ -1,5 +1,5 @@
-harness_sources = files('format.c', 'harness.c', 'job.c', 'register.c')
-harness_dependencies = [core_dep]
+harness_sources = files('format.c', 'harness.c', 'job.c', 'library.c', 'register.c')
+harness_dependencies = [core_dep, dependency('threads'), cc.find_library('dl', required: false)]
 harness_includes = []
 harness_arguments = []
 
@@ -7,7 +7,7 @@ subdir('plan')
 
 # A back end's folder adds to the lists above.
 foreach backend : ['vulkan', 'opengl', 'cpu']
-  if import('fs').exists(backend / 'meson.build')
+  if backend != 'opengl' or host_machine.system() != 'windows'
     subdir(backend)
     harness_arguments += '-DHARNESS_HAS_' + backend.to_upper()
   endif

@@ -8,6 +8,12 @@ edges() {
         'mul oPos.zw, v0, c5'
 }
 
+test_no_driver_library_is_needed_to_start() {
+    LD_TRACE_LOADED_OBJECTS=1 "$DXSPV" >"$out"
+    has "$out" libarchive
+    lacks "$out" 'vulkan|GL'
+}
+
 test_run_prints_each_output() {
     edges vs_2_0
     for device in vulkan opengl cpu; do

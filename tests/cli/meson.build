@@ -3,6 +3,7 @@ foreach script : ['usage', 'convert', 'text', 'batch', 'device', 'corpus']
     suite: script == 'batch' ? ['cli', 'threads'] : 'cli', timeout: 600)
 endforeach
 foreach name : ['tally', 'glsl', 'isolation']
-  test('cli ' + name, executable('test-' + name, name + '.c', dependencies: [support_dep, cli_dep]),
+  test('cli ' + name, executable('test-' + name, name + '.c',
+      dependencies: [support_dep, cli_dep, dependency('opengl')]),
     env: test_env, suite: 'cli', timeout: 120)
 endforeach

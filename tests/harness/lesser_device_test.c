@@ -1,26 +1,25 @@
 /* The harness on what phones and Macs have. Three of the loader's functions are replaced, so that
  * the driver seems to have no transform feedback, and only the portability subset. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_NEXT */
 #define VK_ENABLE_BETA_EXTENSIONS
+#define VK_NO_PROTOTYPES
 #include "jobs.h"
 
 #include "cli/arguments/settings.h"
+#include "harness/vulkan/calls.h"
 #include "harness/vulkan/startup.h"
 
-#include <dlfcn.h>
-
-#define FIND_REAL(name) \
-    PFN_##name real;    \
-    memcpy((void *)&real, &(void *){dlsym(RTLD_NEXT, #name)}, sizeof(real))
+static struct {
+    PFN_vkEnumerateDeviceExtensionProperties list_extensions;
+    PFN_vkGetPhysicalDeviceFeatures2 get_features;
+    PFN_vkCreateDevice create_device;
+} real;
 
 static bool has_vertex_stores = true;
 
-VkResult vkEnumerateDeviceExtensionProperties(VkPhysicalDevice physicalDevice,
-                                              const char *pLayerName, uint32_t *pPropertyCount,
-                                              VkExtensionProperties *pProperties)
+static VkResult list_extensions(VkPhysicalDevice physicalDevice, const char *pLayerName,
+                                uint32_t *pPropertyCount, VkExtensionProperties *pProperties)
 {
-    FIND_REAL(vkEnumerateDeviceExtensionProperties);
-    VkResult result = real(physicalDevice, pLayerName, pPropertyCount, pProperties);
+    VkResult result = real.list_extensions(physicalDevice, pLayerName, pPropertyCount, pProperties);
     for (uint32_t i = 0; pProperties && i < *pPropertyCount; i++) {
         if (strcmp(pProperties[i].extensionName, VK_EXT_TRANSFORM_FEEDBACK_EXTENSION_NAME) == 0)
             pProperties[i] = (VkExtensionProperties){VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME, 1};
@@ -29,18 +28,16 @@ VkResult vkEnumerateDeviceExtensionProperties(VkPhysicalDevice physicalDevice,
 }
 
 /* The driver does not know the subset's struct, which so stays all false. */
-void vkGetPhysicalDeviceFeatures2(VkPhysicalDevice physicalDevice,
-                                  VkPhysicalDeviceFeatures2 *pFeatures)
+static void get_features(VkPhysicalDevice physicalDevice, VkPhysicalDeviceFeatures2 *pFeatures)
 {
-    FIND_REAL(vkGetPhysicalDeviceFeatures2);
-    real(physicalDevice, pFeatures);
+    real.get_features(physicalDevice, pFeatures);
     pFeatures->features.vertexPipelineStoresAndAtomics = has_vertex_stores;
 }
 
-VkResult vkCreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInfo *pCreateInfo,
-                        const VkAllocationCallbacks *pAllocator, VkDevice *pDevice)
+static VkResult create_device(VkPhysicalDevice physicalDevice,
+                              const VkDeviceCreateInfo *pCreateInfo,
+                              const VkAllocationCallbacks *pAllocator, VkDevice *pDevice)
 {
-    FIND_REAL(vkCreateDevice);
     const char *names[32];
     VkDeviceCreateInfo info = *pCreateInfo;
     info.ppEnabledExtensionNames = names;
@@ -52,7 +49,7 @@ VkResult vkCreateDevice(VkPhysicalDevice physicalDevice, const VkDeviceCreateInf
     }
     if (info.enabledExtensionCount == pCreateInfo->enabledExtensionCount)
         return VK_ERROR_INITIALIZATION_FAILED;
-    return real(physicalDevice, &info, pAllocator, pDevice);
+    return real.create_device(physicalDevice, &info, pAllocator, pDevice);
 }
 
 static void vertices_come_back_without_transform_feedback(void **state)
@@ -147,5 +144,13 @@ int main(void)
         cmocka_unit_test(verify_passes_with_and_without_vertex_stores),
         cmocka_unit_test(memory_that_takes_a_feature_is_not_chosen),
     };
+    if (!vulkan_load())
+        return 1;
+    real.list_extensions = vkEnumerateDeviceExtensionProperties;
+    real.get_features = vkGetPhysicalDeviceFeatures2;
+    real.create_device = vkCreateDevice;
+    vkEnumerateDeviceExtensionProperties = list_extensions;
+    vkGetPhysicalDeviceFeatures2 = get_features;
+    vkCreateDevice = create_device;
     return run_job_tests(2, (char *[]){NULL, (char[]){"vulkan"}}, tests, COUNT_OF(tests));
 }

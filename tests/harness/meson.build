@@ -1,7 +1,7 @@
 assemble_dep = declare_dependency(
   link_with: static_library('assemble', 'assemble.c', 'jobs.c', 'fake_vulkan.c',
     dependencies: [support_dep, harness_dep, text_dep]),
-  dependencies: [support_dep, harness_dep, text_dep, dependency('threads')])
+  dependencies: [support_dep, harness_dep, text_dep, dependency('egl')])
 
 foreach name : ['register', 'd3d9_runtime', 'vulkan_runtime', 'opengl_runtime', 'cache']
   test(name, executable(name + '_test', name + '_test.c', dependencies: assemble_dep),
@@ -20,5 +20,5 @@ test('runtime samples', executable('samples_test', 'samples_test.c', dependencie
   args: [runtime_samples, runtime_sample_shaders], env: test_env, suite: 'harness', timeout: 120)
 
 test('lesser device', executable('lesser_device_test', 'lesser_device_test.c',
-    dependencies: [assemble_dep, cli_dep, cc.find_library('dl', required: false)]),
+    dependencies: [assemble_dep, cli_dep]),
   env: test_env, suite: 'harness', timeout: 120)

@@ -68,6 +68,8 @@ void opengl_open(struct task *task, struct harness_device *base,
     struct context *context = (struct context *)base;
     if (params->index != 0)
         harness_fail(task, base, "OpenGL has only device 0");
+    if (!opengl_load())
+        harness_fail(task, base, "EGL 1.5 is not installed");
     create_context(task, context, params->validate);
     snprintf(base->name, sizeof(base->name), "%s", (const char *)glGetString(GL_RENDERER));
     snprintf(base->driver, sizeof(base->driver), "%s", (const char *)glGetString(GL_VERSION));

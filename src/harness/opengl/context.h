@@ -2,14 +2,10 @@
 #ifndef DXSPV_HARNESS_OPENGL_CONTEXT_H
 #define DXSPV_HARNESS_OPENGL_CONTEXT_H
 
+#include "harness/opengl/calls.h"
 #include "harness/plan/plan.h"
 
 #include <dxspv/opengl.h>
-
-#define EGL_NO_X11
-#define GL_GLEXT_PROTOTYPES
-#include <EGL/egl.h>
-#include <GL/glcorearb.h>
 
 struct kept_program {
     struct harness_bytes key;

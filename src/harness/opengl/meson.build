@@ -1,2 +1,2 @@
-harness_sources += files('context.c', 'program.c', 'resources.c', 'run.c')
-harness_dependencies += [dependency('egl'), dependency('opengl')]
+harness_sources += files('calls.c', 'context.c', 'program.c', 'resources.c', 'run.c')
+harness_dependencies += dependency('egl').partial_dependency(compile_args: true)

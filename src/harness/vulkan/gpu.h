@@ -3,6 +3,7 @@
 #define DXSPV_HARNESS_VULKAN_GPU_H
 
 #include "harness/plan/plan.h"
+#include "harness/vulkan/calls.h"
 #include "harness/vulkan/startup.h"
 
 #define DEPTH_STENCIL_FORMAT VK_FORMAT_D32_SFLOAT_S8_UINT

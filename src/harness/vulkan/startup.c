@@ -1,6 +1,8 @@
 #define VK_ENABLE_BETA_EXTENSIONS /* for the portability subset */
 #include "harness/vulkan/startup.h"
 
+#include "harness/vulkan/calls.h"
+
 #define VALIDATION_LAYER "VK_LAYER_KHRONOS_validation"
 
 /* Debian 12's headers predate VK_KHR_shader_float_controls2. */
@@ -127,6 +129,8 @@ static uint32_t choose_queue_family(struct task *task, const struct vulkan_adapt
 void vulkan_adapter_open(struct task *task, struct vulkan_adapter *adapter, uint32_t index,
                          PFN_vkDebugUtilsMessengerCallbackEXT listen, void *user)
 {
+    if (!vulkan_load())
+        fail(task, "Vulkan is not installed, or is older than 1.1");
     create_instance(task, adapter, listen != NULL);
     if (listen)
         start_listening(task, adapter, listen, user);
