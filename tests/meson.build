@@ -6,6 +6,7 @@ test_dep = declare_dependency(
 test_env = environment({'DXSPV_CORPUS': corpus_path})
 
 subdir('support')
+subdir('effect/made')
 subdir('bytecode')
 subdir('reference')
 subdir('harness')
@@ -21,3 +22,4 @@ subdir('vkd3d')
 subdir('card')
 subdir('fuzz')
 subdir('limits')
+subdir('effect')

@@ -26,6 +26,8 @@ extern "C" {
 
 typedef struct dxspv_effect_parameter dxspv_effect_parameter;
 typedef struct dxspv_effect_object dxspv_effect_object;
+typedef struct dxspv_effect_pass dxspv_effect_pass;
+typedef struct dxspv_effect_technique dxspv_effect_technique;
 
 typedef enum dxspv_parameter_kind {
     DXSPV_PARAMETER_NUMBERS = 0, /* a scalar, a vector or a matrix */
@@ -72,6 +74,9 @@ typedef struct dxspv_effect_shader {
     const void *code; /* for dxspv_translate, which is the first to check it */
     size_t size;
     uint32_t offset; /* of the code in the file */
+    /* Those that set it, or may choose it from an array. */
+    uint32_t pass_count;
+    const dxspv_effect_pass *const *passes;
 
     /* fx_2_0: its preshader works out some of its registers from these parameters. */
     uint32_t has_preshader, preshader_parameter_count;
@@ -123,16 +128,17 @@ struct dxspv_effect_object {
     const dxspv_effect_shader *shader; /* or NULL */
 };
 
-typedef struct dxspv_effect_pass {
+struct dxspv_effect_pass {
     const char *name;
+    const dxspv_effect_technique *technique;
     uint32_t annotation_count, state_count;
     const dxspv_effect_parameter *const *annotations;
     const dxspv_effect_state *const *states;
     /* By dxspv_stage: what its states choose while the parameters have their defaults, or NULL. */
     const dxspv_effect_shader *shaders[6];
-} dxspv_effect_pass;
+};
 
-typedef struct dxspv_effect_technique {
+struct dxspv_effect_technique {
     const char *name;
     uint32_t annotation_count, pass_count;
     const dxspv_effect_parameter *const *annotations;
@@ -140,7 +146,7 @@ typedef struct dxspv_effect_technique {
     const char *group; /* fx_5_0's fxgroup */
     uint32_t group_annotation_count;
     const dxspv_effect_parameter *const *group_annotations;
-} dxspv_effect_technique;
+};
 
 typedef struct dxspv_effect {
     const char *profile; /* such as "fx_2_0" */

@@ -65,6 +65,9 @@ enum {
     /* A compute shader's shared memory starts as 0. Direct3D leaves it undefined, but games read it
      * unset, so the runtime sets this. */
     DXSPV_OPTION_ZERO_SHARED_MEMORY = 1 << 17,
+    /* A shader from an fx_2_0 effect computes what its preshader would have on the CPU. The
+     * preshader's parameters join the reflection's constants, in c# past the shader's own. */
+    DXSPV_OPTION_INLINE_PRESHADER = 1 << 23,
 };
 
 /* A render target's lanes x, y, z and w receive these lanes (0 to 3) of the shader's output. */

@@ -249,6 +249,13 @@ typedef struct dxspv_reflection {
     /* Four lanes a location would pass the 1024 that a geometry shader may emit, so each location
      * ends at its register's last lane. See DXSPV_OPTION_NARROW_INPUTS. */
     uint32_t narrow_outputs;
+
+    /* Since 1.1. The shader reads registers that no constant names, and that its effect's preshader
+     * fills: run that through <dxspv/effect.h>, or set DXSPV_OPTION_INLINE_PRESHADER. */
+    uint32_t needs_preshader;
+    /* The effect's parameters that the preshader reads, with that option or without. */
+    uint32_t preshader_parameter_count;
+    const char *const *preshader_parameters;
 } dxspv_reflection;
 
 #endif

@@ -30,6 +30,8 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
 #define D3D9_OPTIONS(X)                                                                            \
     X(OFFSET_POSITION, 4, "offset-position",                                                       \
       "Add a uniform offset to the position, for the half pixel.")                                 \
+    X(INLINE_PRESHADER, 23, "inline-preshader",                                                    \
+      "Compile an effect's preshader into the module, which then needs only named constants.")     \
     X(GLOBAL_DEFINITIONS, 5, "global-definitions", "def sets a device constant, as in DirectX 8.")
 
 #define D3D11_OPTIONS(X)                                                                           \

@@ -64,6 +64,15 @@ static const dxspv_constant *const *pack_constants(struct packer *packer)
     return list;
 }
 
+static const char *const *pack_names(struct packer *packer, const char *const *names,
+                                     uint32_t count)
+{
+    const char **list = take(packer, count * sizeof(*list));
+    for (uint32_t i = 0; i < count; i++)
+        list[i] = kept_name(packer, names[i]);
+    return list;
+}
+
 static const dxspv_binding *const *pack_bindings(struct packer *packer, const struct translation *t,
                                                  uint32_t count, char *used_registers)
 {
@@ -113,6 +122,7 @@ dxspv_shader *shader_create(const struct translation *t, const struct spirv_modu
     }
     size_t lists_size = LIST_SIZE(dxspv_element, t->inputs.count + t->outputs.count) +
                         LIST_SIZE(dxspv_constant, program->constant_count) +
+                        sizeof(char *) * t->reflection.preshader_parameter_count +
                         LIST_SIZE(dxspv_binding, binding_count) +
                         LIST_SIZE(dxspv_definition, t->definitions.count);
     size_t words_size = word_count * sizeof(uint32_t);
@@ -137,6 +147,8 @@ dxspv_shader *shader_create(const struct translation *t, const struct spirv_modu
     reflection->outputs = pack_elements(&packer, t->outputs.items, t->outputs.count);
     reflection->constant_count = program->constant_count;
     reflection->constants = pack_constants(&packer);
+    reflection->preshader_parameters = pack_names(&packer, reflection->preshader_parameters,
+                                                  reflection->preshader_parameter_count);
     reflection->binding_count = binding_count;
     reflection->bindings = pack_bindings(&packer, t, binding_count, words + words_size);
     reflection->definition_count = t->definitions.count;

@@ -1,6 +1,7 @@
 #include "bytecode/program.h"
 
 #include "bytecode/format.h"
+#include "bytecode/sm1/constant_table.h"
 #include "bytecode/sm1/sm1.h"
 #include "bytecode/sm4/sm4.h"
 
@@ -15,6 +16,14 @@ static void decode_sm1(struct task *task, const uint8_t *bytes, size_t size,
         task_reject(task, "unknown shader version %cs_%u_%u", version >> 16 & 1 ? 'p' : 'v',
                     version >> 8 & 255, version & 255);
     sm1_decode(task, profile, bytes, (uint32_t)size, program);
+
+    /* Compilers up to 2006 leave an empty comment where there is no preshader. */
+    const uint8_t *preshader =
+        find_leading_comment(bytes, (uint32_t)size, "PRES", &program->preshader_size);
+    if (program->preshader_size) {
+        program->preshader = preshader;
+        program->preshader_offset = (uint32_t)(preshader - bytes);
+    }
 }
 
 static const char *explain_format(enum file_format format, size_t size)

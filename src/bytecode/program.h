@@ -194,6 +194,9 @@ struct program {
     uint32_t constant_count;
     const char *names;
     uint32_t names_size;
+    /* What follows "PRES" in a comment, unchecked; or NULL. It points into the input. */
+    const uint8_t *preshader;
+    uint32_t preshader_size, preshader_offset;
 
     /* The rest is for shader models 4 and 5. A signature is empty if its chunk is missing, and
      * need not agree with the declarations. */

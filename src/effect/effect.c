@@ -37,8 +37,8 @@ static void unwrap(struct reader *reader)
 {
     struct span *stream = &reader->stream;
     if (load_u32(reader->file) == XNA_TAG) {
-        next_word(reader);
-        stream->at = min_u32(next_word(reader), stream->end);
+        fx_next_word(reader);
+        stream->at = min_u32(fx_next_word(reader), stream->end);
     } else if (reader->file[0] == 'D') {
         struct chunk chunks[CHUNK_ROLE_COUNT];
         container_read(reader->task, reader->file, stream->end, chunks);
@@ -49,7 +49,7 @@ static void unwrap(struct reader *reader)
 
 static const uint32_t *gather_defaults(struct reader *reader)
 {
-    uint32_t *defaults = reader_allocate(reader, reader->value_count, sizeof(*defaults));
+    uint32_t *defaults = fx_allocate(reader, reader->value_count, sizeof(*defaults));
     for (uint32_t i = 0; i < reader->parameters.count; i++) {
         const dxspv_effect_parameter *parameter = &reader->parameters.items[i]->public;
         memcpy(defaults + parameter->first_value, parameter->defaults,
@@ -78,7 +78,7 @@ void effect_read(struct task *task, const uint8_t *bytes, size_t size, dxspv_eff
         .budget = EFFECT_BASE_BUDGET + (uint64_t)size * EFFECT_BUDGET_PER_BYTE,
     };
     unwrap(&reader);
-    uint32_t version = next_word(&reader);
+    uint32_t version = fx_next_word(&reader);
     const char *profile = profile_of(version);
     if (!profile)
         task_reject(task, "unknown effect version 0x%08x", version);
@@ -102,5 +102,5 @@ void effect_read(struct task *task, const uint8_t *bytes, size_t size, dxspv_eff
         .shaders = (const void *)reader.shaders.items,
     };
     for (uint32_t i = 0; i < reader.states.count; i++)
-        finish_state(&reader, reader.states.items[i], effect->defaults);
+        fx_finish_state(&reader, reader.states.items[i], effect->defaults);
 }

@@ -30,6 +30,7 @@ struct upload {
 
 struct effect_shader {
     dxspv_effect_shader public;
+    LIST(const dxspv_effect_pass *) passes;
     const struct upload *uploads;
     uint32_t upload_count;
     const struct expression *preshader; /* or NULL */
@@ -71,7 +72,7 @@ dxspv_result effect_set_registers(const struct effect_shader *shader, const uint
 /* Tells where each of a parameter's values goes in a buffer, in bytes from the parameter's start.
  */
 typedef void value_visitor(void *user, uint64_t offset, struct feed feed);
-void visit_values(const dxspv_effect_parameter *parameter, value_visitor *visit, void *user);
+void fx_visit_values(const dxspv_effect_parameter *parameter, value_visitor *visit, void *user);
 
 void effect_fill_buffer(const dxspv_effect_parameter *buffer, const uint32_t *values, void *bytes);
 

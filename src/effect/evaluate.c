@@ -143,7 +143,7 @@ static void walk_parameter(struct walk *walk, const dxspv_effect_parameter *para
     }
 }
 
-void visit_values(const dxspv_effect_parameter *parameter, value_visitor *visit, void *user)
+void fx_visit_values(const dxspv_effect_parameter *parameter, value_visitor *visit, void *user)
 {
     walk_parameter(&(struct walk){visit, user, parameter->first_value}, parameter, 0);
 }
@@ -165,5 +165,5 @@ static void fill(void *user, uint64_t offset, struct feed feed)
 void effect_fill_buffer(const dxspv_effect_parameter *buffer, const uint32_t *values, void *bytes)
 {
     memset(bytes, 0, buffer->size);
-    visit_values(buffer, fill, &(struct filling){values, bytes, buffer->size});
+    fx_visit_values(buffer, fill, &(struct filling){values, bytes, buffer->size});
 }

@@ -35,9 +35,9 @@ static void lay_out_numbers(struct layout *layout, const struct constant_type *t
 static void lay_out(struct layout *layout, const struct constant_type *type)
 {
     struct reader *reader = layout->reader;
-    descend(reader);
+    fx_descend(reader);
     for (uint32_t i = 0; i < type->elements && layout->next_lane < layout->lane_count; i++) {
-        spend(reader, 16ULL * (1 + type->member_count));
+        fx_spend(reader, 16ULL * (1 + type->member_count));
         if (!type->member_count)
             lay_out_numbers(layout, type);
         for (uint32_t j = 0; j < type->member_count; j++) {
@@ -71,9 +71,9 @@ static const dxspv_effect_parameter *feed_constant(struct reader *reader,
 {
     const dxspv_constant *constant = &table->constants[index];
     const struct parameter *parameter =
-        find_parameter(reader, constant->name, strlen(constant->name));
+        fx_find_parameter(reader, constant->name, strlen(constant->name));
     if (!parameter) {
-        spend(reader, constant->default_size);
+        fx_spend(reader, constant->default_size);
         for (size_t i = 0; i < constant->default_size / 4; i++)
             feeds[i] =
                 (struct feed){.value = load_u32((const uint8_t *)constant->default_value + i * 4)};
@@ -91,8 +91,8 @@ static const dxspv_effect_parameter *feed_constant(struct reader *reader,
         .is_boolean = constant->kind == DXSPV_BINDING_D3D9_BOOLEANS,
     };
     if (is_packed) {
-        spend(reader, parameter->steps);
-        visit_values(public, feed_from_buffer, &layout);
+        fx_spend(reader, parameter->steps);
+        fx_visit_values(public, feed_from_buffer, &layout);
     } else {
         struct constant_type type = constant_table_type(table, index);
         lay_out(&layout, &type);
@@ -100,22 +100,22 @@ static const dxspv_effect_parameter *feed_constant(struct reader *reader,
     return public;
 }
 
-const struct expression *read_expression(struct reader *reader, struct span code)
+const struct expression *fx_read_expression(struct reader *reader, struct span code)
 {
-    struct expression *expression = reader_allocate(reader, 1, sizeof(*expression));
+    struct expression *expression = fx_allocate(reader, 1, sizeof(*expression));
     const struct preshader *preshader = &expression->preshader;
     task_locate(reader->task, code.at, NULL);
-    spend(reader, 8ULL * (code.end - code.at));
+    fx_spend(reader, 8ULL * (code.end - code.at));
     preshader_decode(reader->task, reader->file + code.at, code.end - code.at,
                      &expression->preshader);
-    spend(reader, 4ULL * preshader->register_counts[PRESHADER_TEMPS]);
+    fx_spend(reader, 4ULL * preshader->register_counts[PRESHADER_TEMPS]);
     if (preshader->unsupported)
         task_warn(reader->task, "a preshader cannot be run: it uses %s", preshader->unsupported);
 
     const struct constant_table *table = &preshader->inputs;
     struct feed *feeds =
-        reader_allocate(reader, preshader->register_counts[PRESHADER_INPUTS], 4 * sizeof(*feeds));
-    const dxspv_effect_parameter **inputs = reader_allocate(reader, table->count, sizeof(*inputs));
+        fx_allocate(reader, preshader->register_counts[PRESHADER_INPUTS], 4 * sizeof(*feeds));
+    const dxspv_effect_parameter **inputs = fx_allocate(reader, table->count, sizeof(*inputs));
     for (uint32_t i = 0; i < table->count; i++) {
         const dxspv_effect_parameter *input =
             feed_constant(reader, table, i, preshader->is_typed,
@@ -128,11 +128,12 @@ const struct expression *read_expression(struct reader *reader, struct span code
     return expression;
 }
 
-struct effect_shader *add_shader(struct reader *reader, struct span code)
+void fx_add_shader(struct reader *reader, struct object *object, struct span code)
 {
     if (code.at == code.end)
-        return NULL;
-    struct effect_shader *shader = reader_allocate(reader, 1, sizeof(*shader));
+        return;
+    fx_spend(reader, code.end - code.at);
+    struct effect_shader *shader = fx_allocate(reader, 1, sizeof(*shader));
     shader->public = (dxspv_effect_shader){
         .code = reader->file + code.at,
         .size = code.end - code.at,
@@ -140,13 +141,14 @@ struct effect_shader *add_shader(struct reader *reader, struct span code)
         .stream_outputs = {"", "", "", ""},
     };
     *LIST_ADD(reader->task, reader->shaders) = shader;
-    return shader;
+    object->shader = shader;
+    object->public.shader = &shader->public;
 }
 
 static void feed_constants(struct reader *reader, struct effect_shader *shader,
                            const struct constant_table *table)
 {
-    struct upload *uploads = reader_allocate(reader, table->count, sizeof(*uploads));
+    struct upload *uploads = fx_allocate(reader, table->count, sizeof(*uploads));
     shader->uploads = uploads;
     for (uint32_t i = 0; i < table->count; i++) {
         const dxspv_constant *constant = &table->constants[i];
@@ -154,7 +156,7 @@ static void feed_constants(struct reader *reader, struct effect_shader *shader,
             continue;
         uint32_t lanes = lanes_per_register(constant),
                  lane_count = constant->register_count * lanes;
-        struct feed *feeds = reader_allocate(reader, lane_count, sizeof(*feeds));
+        struct feed *feeds = fx_allocate(reader, lane_count, sizeof(*feeds));
         /* A loop's step is 1 unless the parameter says otherwise. */
         for (uint32_t z = 2; constant->kind == DXSPV_BINDING_D3D9_INTEGERS && z < lane_count;
              z += 4)
@@ -165,7 +167,7 @@ static void feed_constants(struct reader *reader, struct effect_shader *shader,
     }
 }
 
-void feed_shader(struct reader *reader, struct effect_shader *shader)
+void fx_feed_shader(struct reader *reader, struct effect_shader *shader)
 {
     dxspv_effect_shader *public = &shader->public;
     uint32_t size;
@@ -182,7 +184,7 @@ void feed_shader(struct reader *reader, struct effect_shader *shader)
     if (!bytes || !size)
         return;
     uint32_t offset = (uint32_t)(bytes - reader->file);
-    shader->preshader = read_expression(reader, (struct span){offset, offset + size});
+    shader->preshader = fx_read_expression(reader, (struct span){offset, offset + size});
     public->has_preshader = true;
     public->preshader_parameter_count = shader->preshader->input_count;
     public->preshader_parameters = shader->preshader->inputs;

@@ -65,25 +65,26 @@ struct fx2 {
 
 static const char *take_text(struct reader *reader, struct span *span)
 {
-    struct span data = take_pointer(reader, span);
-    return data.at == reader->pool.at ? "" : text_at(reader, take_block(reader, &data));
+    struct span data = fx_take_pointer(reader, span);
+    return data.at == reader->pool.at ? "" : fx_text_at(reader, fx_take_block(reader, &data));
 }
 
 static void read_numbers_type(struct reader *reader, struct span *span, uint32_t class,
                               dxspv_scalar_type scalar, struct parameter *parameter)
 {
-    uint32_t first = take_word(reader, span), second = take_word(reader, span);
+    uint32_t first = fx_take_word(reader, span), second = fx_take_word(reader, span);
     if (min_u32(first, second) == 1 && max_u32(first, second) > 4) {
         /* The list in braces that a state is set to. */
-        set_numbers(reader, parameter, scalar, 1, 1);
-        set_elements(parameter, max_u32(first, second));
+        fx_set_numbers(reader, parameter, scalar, 1, 1);
+        fx_set_elements(parameter, max_u32(first, second));
         return;
     }
     bool is_vector = class == CLASS_VECTOR;
-    set_numbers(reader, parameter, scalar, is_vector ? second : first, is_vector ? first : second);
+    fx_set_numbers(reader, parameter, scalar, is_vector ? second : first,
+                   is_vector ? first : second);
     if (class == CLASS_SCALAR)
         return;
-    char *name = reader_allocate(reader, NUMBERS_NAME_SIZE, 1);
+    char *name = fx_allocate(reader, NUMBERS_NAME_SIZE, 1);
     snprintf(name, NUMBERS_NAME_SIZE, "%s%c%c%c", parameter->public.type_name, '0' + (int)first,
              is_vector ? 0 : 'x', '0' + (int)second);
     parameter->public.type_name = name;
@@ -92,36 +93,36 @@ static void read_numbers_type(struct reader *reader, struct span *span, uint32_t
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void read_type(struct reader *reader, struct span *span, struct parameter *parameter)
 {
-    descend(reader);
-    uint32_t type = take_word(reader, span), class = take_word(reader, span);
+    fx_descend(reader);
+    uint32_t type = fx_take_word(reader, span), class = fx_take_word(reader, span);
     if (type >= COUNT_OF(types) || class > CLASS_STRUCT ||
         (class == CLASS_OBJECT && !types[type].kind))
         task_reject(reader->task, "a parameter has the unknown type %u of class %u", type, class);
-    *parameter = blank_parameter(types[type].kind, types[type].name);
+    *parameter = fx_blank_parameter(types[type].kind, types[type].name);
     dxspv_effect_parameter *public = &parameter->public;
     public->name = take_text(reader, span);
     public->semantic = take_text(reader, span);
-    set_elements(parameter, take_word(reader, span));
+    fx_set_elements(parameter, fx_take_word(reader, span));
     if (class < CLASS_OBJECT) {
         read_numbers_type(reader, span, class, types[type].scalar, parameter);
     } else if (class == CLASS_STRUCT) {
         public->kind = DXSPV_PARAMETER_STRUCT;
         public->type_name = "struct";
-        public->member_count = take_count(reader, span, 20);
-        parameter->members = reader_allocate(reader, public->member_count, sizeof(*parameter));
+        public->member_count = fx_take_count(reader, span, 20);
+        parameter->members = fx_allocate(reader, public->member_count, sizeof(*parameter));
         for (uint32_t i = 0; i < public->member_count; i++) {
             read_type(reader, span, &parameter->members[i]);
             if (parameter->members[i].public.kind > DXSPV_PARAMETER_STRUCT)
                 task_fail(reader->task, DXSPV_ERROR_UNSUPPORTED, "a struct holds an object");
         }
     }
-    count_values(reader, parameter);
+    fx_count_values(reader, parameter);
     reader->depth--;
 }
 
 static struct numbered *take_numbered(struct fx2 *fx, struct span *span)
 {
-    uint32_t number = take_word(fx->reader, span);
+    uint32_t number = fx_take_word(fx->reader, span);
     if (number >= fx->numbered_count)
         task_reject(fx->reader->task, "the effect has no object %u", number);
     return &fx->numbered[number];
@@ -135,17 +136,17 @@ static struct effect_state *read_states(struct fx2 *fx, struct span *span, uint3
 static void read_parameter(struct fx2 *fx, struct span *span, struct parameter *parameter)
 {
     struct reader *reader = fx->reader;
-    struct span type = take_pointer(reader, span), value = take_pointer(reader, span);
+    struct span type = fx_take_pointer(reader, span), value = fx_take_pointer(reader, span);
     read_type(reader, &type, parameter);
     if (parameter->public.kind <= DXSPV_PARAMETER_STRUCT) {
-        read_defaults(reader, parameter, &value);
+        fx_read_defaults(reader, parameter, &value);
         return;
     }
-    make_objects(reader, parameter);
+    fx_make_objects(reader, parameter);
     for (uint32_t i = 0; i < parameter->public.elements; i++) {
         struct object *object = &parameter->objects[i];
         if (parameter->public.kind == DXSPV_PARAMETER_SAMPLER) {
-            uint32_t count = object->public.state_count = take_count(reader, &value, 16);
+            uint32_t count = object->public.state_count = fx_take_count(reader, &value, 16);
             object->states = read_states(fx, &value, count, NULL);
             object->public.states = POINT_AT(reader, object->states, count);
         } else {
@@ -159,22 +160,22 @@ static void read_state(struct fx2 *fx, struct span *span, struct effect_state *s
 {
     struct reader *reader = fx->reader;
     dxspv_effect_state *public = &state->public;
-    name_fx2_state(reader, state, take_word(reader, span));
-    public->index = take_word(reader, span);
-    struct parameter *value = reader_allocate(reader, 1, sizeof(*value));
+    name_fx2_state(reader, state, fx_take_word(reader, span));
+    public->index = fx_take_word(reader, span);
+    struct parameter *value = fx_allocate(reader, 1, sizeof(*value));
     read_parameter(fx, span, value);
     if (value->objects)
-        set_source(reader, state, &value->public);
+        fx_set_source(reader, state, &value->public);
     else if (public->type)
-        set_literal(state, &value->public);
+        fx_set_literal(state, &value->public);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static struct effect_state *read_states(struct fx2 *fx, struct span *span, uint32_t count,
                                         dxspv_effect_pass *pass)
 {
-    descend(fx->reader);
-    struct effect_state *states = make_states(fx->reader, count, pass);
+    fx_descend(fx->reader);
+    struct effect_state *states = fx_make_states(fx->reader, count, pass);
     for (uint32_t i = 0; i < count; i++)
         read_state(fx, span, &states[i]);
     fx->reader->depth--;
@@ -183,7 +184,7 @@ static struct effect_state *read_states(struct fx2 *fx, struct span *span, uint3
 
 static const dxspv_effect_parameter *const *read_annotations(struct fx2 *fx, uint32_t count)
 {
-    struct parameter *annotations = reader_allocate(fx->reader, count, sizeof(*annotations));
+    struct parameter *annotations = fx_allocate(fx->reader, count, sizeof(*annotations));
     for (uint32_t i = 0; i < count; i++)
         read_parameter(fx, &fx->reader->stream, &annotations[i]);
     return POINT_AT(fx->reader, annotations, count);
@@ -192,13 +193,13 @@ static const dxspv_effect_parameter *const *read_annotations(struct fx2 *fx, uin
 static void read_top_parameter(struct fx2 *fx)
 {
     struct reader *reader = fx->reader;
-    struct parameter *parameter = reader_allocate(reader, 1, sizeof(*parameter));
+    struct parameter *parameter = fx_allocate(reader, 1, sizeof(*parameter));
     dxspv_effect_parameter *public = &parameter->public;
     read_parameter(fx, &reader->stream, parameter);
-    public->is_shared = next_word(reader) & PARAMETER_SHARED;
-    public->annotation_count = take_count(reader, &reader->stream, 8);
+    public->is_shared = fx_next_word(reader) & PARAMETER_SHARED;
+    public->annotation_count = fx_take_count(reader, &reader->stream, 8);
     public->annotations = read_annotations(fx, public->annotation_count);
-    add_parameter(reader, parameter);
+    fx_add_parameter(reader, parameter);
 }
 
 static void read_pass(struct fx2 *fx, struct pass *pass)
@@ -206,8 +207,8 @@ static void read_pass(struct fx2 *fx, struct pass *pass)
     struct reader *reader = fx->reader;
     dxspv_effect_pass *public = &pass->public;
     public->name = take_text(reader, &reader->stream);
-    public->annotation_count = take_count(reader, &reader->stream, 8);
-    public->state_count = take_count(reader, &reader->stream, 16);
+    public->annotation_count = fx_take_count(reader, &reader->stream, 8);
+    public->state_count = fx_take_count(reader, &reader->stream, 16);
     public->annotations = read_annotations(fx, public->annotation_count);
     pass->states = read_states(fx, &reader->stream, public->state_count, public);
     public->states = POINT_AT(reader, pass->states, public->state_count);
@@ -216,36 +217,36 @@ static void read_pass(struct fx2 *fx, struct pass *pass)
 static void read_technique(struct fx2 *fx)
 {
     struct reader *reader = fx->reader;
-    struct technique *technique = reader_allocate(reader, 1, sizeof(*technique));
+    struct technique *technique = fx_allocate(reader, 1, sizeof(*technique));
     dxspv_effect_technique *public = &technique->public;
     public->name = take_text(reader, &reader->stream);
     public->group = "";
-    public->annotation_count = take_count(reader, &reader->stream, 8);
-    public->pass_count = take_count(reader, &reader->stream, 12);
+    public->annotation_count = fx_take_count(reader, &reader->stream, 8);
+    public->pass_count = fx_take_count(reader, &reader->stream, 12);
     public->annotations = read_annotations(fx, public->annotation_count);
-    technique->passes = reader_allocate(reader, public->pass_count, sizeof(*technique->passes));
-    for (uint32_t i = 0; i < public->pass_count; i++)
+    technique->passes = fx_allocate(reader, public->pass_count, sizeof(*technique->passes));
+    for (uint32_t i = 0; i < public->pass_count; i++) {
+        technique->passes[i].public.technique = public;
         read_pass(fx, &technique->passes[i]);
+    }
     public->passes = POINT_AT(reader, technique->passes, public->pass_count);
     *LIST_ADD(reader->task, reader->techniques) = technique;
 }
 
 static void give_shader(struct reader *reader, struct object *object, struct span code)
 {
-    struct effect_shader *shader = add_shader(reader, code);
-    if (shader) {
-        feed_shader(reader, shader);
-        object->public.shader = &shader->public;
-    }
+    fx_add_shader(reader, object, code);
+    if (code.at != code.end)
+        fx_feed_shader(reader, object->shader);
 }
 
 static void read_contents(struct fx2 *fx)
 {
     struct reader *reader = fx->reader;
     const struct numbered *numbered = take_numbered(fx, &reader->stream);
-    struct span data = take_block(reader, &reader->stream);
+    struct span data = fx_take_block(reader, &reader->stream);
     if (numbered->kind == DXSPV_PARAMETER_STRING)
-        numbered->object->public.text = text_at(reader, data);
+        numbered->object->public.text = fx_text_at(reader, data);
     else if (numbered->kind == DXSPV_PARAMETER_SHADER)
         give_shader(reader, numbered->object, data);
 }
@@ -255,7 +256,7 @@ static const dxspv_effect_parameter *find_member(struct reader *reader,
                                                  const char *name, size_t length)
 {
     for (uint32_t i = 0; i < owner->member_count; i++) {
-        spend(reader, length + 1);
+        fx_spend(reader, length + 1);
         if (!strncmp(owner->members[i]->name, name, length) && !owner->members[i]->name[length])
             return owner->members[i];
     }
@@ -266,7 +267,7 @@ static const dxspv_effect_parameter *find_member(struct reader *reader,
 static void set_named_source(struct reader *reader, struct effect_state *state, const char *path)
 {
     size_t length = strcspn(path, "[.");
-    const dxspv_effect_parameter *root = &need_parameter(reader, path, length)->public;
+    const dxspv_effect_parameter *root = &fx_need_parameter(reader, path, length)->public;
     const dxspv_effect_parameter *source = root;
     uint32_t element = 0, offset = 0;
     for (path += length; *path; path += length + 1) {
@@ -282,18 +283,18 @@ static void set_named_source(struct reader *reader, struct effect_state *state, 
             element = 0;
         }
     }
-    set_source(reader, state, source);
+    fx_set_source(reader, state, source);
     state->source_offset = offset;
     state->element.value = element;
     if (state->public.type)
-        add_inputs(reader, state, &root, 1);
+        fx_add_inputs(reader, state, &root, 1);
 }
 
 /* A technique and a pass, or no technique and then a sampler and its element. */
 static struct effect_state *take_state(struct reader *reader)
 {
-    uint32_t technique = next_word(reader), owner = next_word(reader);
-    uint32_t element = next_word(reader), index = next_word(reader);
+    uint32_t technique = fx_next_word(reader), owner = fx_next_word(reader);
+    uint32_t element = fx_next_word(reader), index = fx_next_word(reader);
     if (technique == DXSPV_NONE && owner < reader->parameters.count) {
         const struct parameter *sampler = reader->parameters.items[owner];
         element = sampler->public.is_array ? element : 0;
@@ -319,17 +320,17 @@ static void give_inline_shader(struct reader *reader, struct effect_state *state
 static void read_late_value(struct reader *reader)
 {
     struct effect_state *state = take_state(reader);
-    uint32_t usage = next_word(reader);
-    struct span data = take_block(reader, &reader->stream);
+    uint32_t usage = fx_next_word(reader);
+    struct span data = fx_take_block(reader, &reader->stream);
     if (usage == USAGE_CODE && state->public.type) {
-        set_expression(reader, state, data);
+        fx_set_expression(reader, state, data);
     } else if (usage == USAGE_CODE) {
         give_inline_shader(reader, state, data);
     } else if (usage == USAGE_NAME) {
-        set_named_source(reader, state, text_at(reader, data));
+        set_named_source(reader, state, fx_text_at(reader, data));
     } else if (usage == USAGE_SELECTION) {
-        set_named_source(reader, state, text_at(reader, take_block(reader, &data)));
-        set_expression(reader, state, data);
+        set_named_source(reader, state, fx_text_at(reader, fx_take_block(reader, &data)));
+        fx_set_expression(reader, state, data);
     } else {
         task_reject(reader->task, "a state's value is of the unknown kind %u", usage);
     }
@@ -347,19 +348,19 @@ static void drop_if_empty(struct effect_state *state)
 
 void read_fx2(struct reader *reader)
 {
-    reader->pool = take_block(reader, &reader->stream);
-    uint32_t parameter_count = take_count(reader, &reader->stream, 16);
-    uint32_t technique_count = take_count(reader, &reader->stream, 12);
-    next_word(reader); /* of shaders */
-    struct fx2 fx = {reader, .numbered_count = next_word(reader)};
-    fx.numbered = reader_allocate(reader, fx.numbered_count, sizeof(*fx.numbered));
+    reader->pool = fx_take_block(reader, &reader->stream);
+    uint32_t parameter_count = fx_take_count(reader, &reader->stream, 16);
+    uint32_t technique_count = fx_take_count(reader, &reader->stream, 12);
+    fx_next_word(reader); /* of shaders */
+    struct fx2 fx = {reader, .numbered_count = fx_next_word(reader)};
+    fx.numbered = fx_allocate(reader, fx.numbered_count, sizeof(*fx.numbered));
 
     for (uint32_t i = 0; i < parameter_count; i++)
         read_top_parameter(&fx);
     for (uint32_t i = 0; i < technique_count; i++)
         read_technique(&fx);
-    uint32_t contents_count = take_count(reader, &reader->stream, 8);
-    uint32_t late_count = take_count(reader, &reader->stream, 24);
+    uint32_t contents_count = fx_take_count(reader, &reader->stream, 8);
+    uint32_t late_count = fx_take_count(reader, &reader->stream, 24);
     for (uint32_t i = 0; i < contents_count; i++)
         read_contents(&fx);
     for (uint32_t i = 0; i < late_count; i++)

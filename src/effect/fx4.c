@@ -58,8 +58,8 @@ static bool is_null(const struct reader *reader, struct span pointer)
 
 static const char *take_text(struct reader *reader, struct span *span)
 {
-    struct span data = take_pointer(reader, span);
-    return is_null(reader, data) ? "" : text_at(reader, data);
+    struct span data = fx_take_pointer(reader, span);
+    return is_null(reader, data) ? "" : fx_text_at(reader, data);
 }
 
 static const char *next_text(struct reader *reader)
@@ -69,8 +69,8 @@ static const char *next_text(struct reader *reader)
 
 static struct span take_pointed_block(struct reader *reader, struct span *span)
 {
-    struct span data = take_pointer(reader, span);
-    return is_null(reader, data) ? (struct span){0} : take_block(reader, &data);
+    struct span data = fx_take_pointer(reader, span);
+    return is_null(reader, data) ? (struct span){0} : fx_take_block(reader, &data);
 }
 
 static dxspv_scalar_type scalar_type(uint32_t number)
@@ -103,45 +103,45 @@ static uint32_t read_type(struct reader *reader, struct span span, struct parame
 static void read_member(struct reader *reader, struct span *span, struct parameter *member)
 {
     const char *name = take_text(reader, span), *semantic = take_text(reader, span);
-    uint32_t offset = take_word(reader, span);
-    read_type(reader, take_pointer(reader, span), member);
+    uint32_t offset = fx_take_word(reader, span);
+    read_type(reader, fx_take_pointer(reader, span), member);
     member->public.name = name;
     member->public.semantic = semantic;
     member->public.offset = offset;
     if (member->public.kind > DXSPV_PARAMETER_STRUCT)
-        make_objects(reader, member);
+        fx_make_objects(reader, member);
 }
 
 /* Gives an object's type, or 0. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static uint32_t read_type(struct reader *reader, struct span span, struct parameter *parameter)
 {
-    descend(reader);
-    *parameter = blank_parameter(DXSPV_PARAMETER_INTERFACE, take_text(reader, &span));
+    fx_descend(reader);
+    *parameter = fx_blank_parameter(DXSPV_PARAMETER_INTERFACE, take_text(reader, &span));
     dxspv_effect_parameter *public = &parameter->public;
-    uint32_t class = take_word(reader, &span), object_type = 0;
-    set_elements(parameter, take_word(reader, &span));
-    public->size = take_word(reader, &span);
-    public->stride = take_word(reader, &span);
-    take_word(reader, &span); /* the size without gaps */
+    uint32_t class = fx_take_word(reader, &span), object_type = 0;
+    fx_set_elements(parameter, fx_take_word(reader, &span));
+    public->size = fx_take_word(reader, &span);
+    public->stride = fx_take_word(reader, &span);
+    fx_take_word(reader, &span); /* the size without gaps */
     if (class == CLASS_NUMBERS) {
-        uint32_t shape = take_word(reader, &span);
-        set_numbers(reader, parameter, scalar_type(shape >> 3 & 31), shape >> 8 & 7,
-                    shape >> 11 & 7);
+        uint32_t shape = fx_take_word(reader, &span);
+        fx_set_numbers(reader, parameter, scalar_type(shape >> 3 & 31), shape >> 8 & 7,
+                       shape >> 11 & 7);
         public->column_major = (shape & NUMBERS_ARE_COLUMN_MAJOR) != 0;
     } else if (class == CLASS_OBJECT) {
-        object_type = take_word(reader, &span);
+        object_type = fx_take_word(reader, &span);
         public->kind = object_kind(object_type);
     } else if (class == CLASS_STRUCT) {
         public->kind = DXSPV_PARAMETER_STRUCT;
-        public->member_count = take_count(reader, &span, 16);
-        parameter->members = reader_allocate(reader, public->member_count, sizeof(*parameter));
+        public->member_count = fx_take_count(reader, &span, 16);
+        parameter->members = fx_allocate(reader, public->member_count, sizeof(*parameter));
         for (uint32_t i = 0; i < public->member_count; i++)
             read_member(reader, &span, &parameter->members[i]);
     } else if (class != CLASS_INTERFACE) {
         task_reject(reader->task, "a parameter has the unknown class %u", class);
     }
-    count_values(reader, parameter);
+    fx_count_values(reader, parameter);
     reader->depth--;
     return object_type;
 }
@@ -149,7 +149,7 @@ static uint32_t read_type(struct reader *reader, struct span span, struct parame
 static uint32_t read_name_and_type(struct reader *reader, struct parameter *parameter)
 {
     const char *name = next_text(reader);
-    uint32_t object_type = read_type(reader, next_pointer(reader), parameter);
+    uint32_t object_type = read_type(reader, fx_next_pointer(reader), parameter);
     parameter->public.name = name;
     return object_type;
 }
@@ -163,22 +163,22 @@ static void require_kind(struct reader *reader, const struct parameter *paramete
 
 static void read_numbers(struct reader *reader, struct parameter *parameter)
 {
-    struct span defaults = next_pointer(reader);
+    struct span defaults = fx_next_pointer(reader);
     require_kind(reader, parameter, parameter->public.kind <= DXSPV_PARAMETER_STRUCT);
-    read_defaults(reader, parameter, is_null(reader, defaults) ? NULL : &defaults);
+    fx_read_defaults(reader, parameter, is_null(reader, defaults) ? NULL : &defaults);
 }
 
 static const dxspv_effect_parameter *const *read_annotations(struct reader *reader, uint32_t *count)
 {
-    *count = take_count(reader, &reader->stream, 12);
-    struct parameter *annotations = reader_allocate(reader, *count, sizeof(*annotations));
+    *count = fx_take_count(reader, &reader->stream, 12);
+    struct parameter *annotations = fx_allocate(reader, *count, sizeof(*annotations));
     for (struct parameter *annotation = annotations; annotation < annotations + *count;
          annotation++) {
         if (read_name_and_type(reader, annotation) != OBJECT_STRING) {
             read_numbers(reader, annotation);
             continue;
         }
-        make_objects(reader, annotation);
+        fx_make_objects(reader, annotation);
         for (uint32_t i = 0; i < annotation->public.elements; i++)
             annotation->objects[i].public.text = next_text(reader);
     }
@@ -198,31 +198,31 @@ static void read_variable(struct reader *reader, struct parameter *variable, boo
 {
     read_name_and_type(reader, variable);
     variable->public.semantic = next_text(reader);
-    variable->public.offset = next_word(reader);
+    variable->public.offset = fx_next_word(reader);
     read_numbers(reader, variable);
-    next_word(reader); /* whether packoffset() gave the offset */
+    fx_next_word(reader); /* whether packoffset() gave the offset */
     annotate(reader, variable, is_shared);
-    add_parameter(reader, variable);
+    fx_add_parameter(reader, variable);
 }
 
 static void read_buffer(struct reader *reader, bool is_shared)
 {
-    struct parameter *buffer = reader_allocate(reader, 1, sizeof(*buffer));
+    struct parameter *buffer = fx_allocate(reader, 1, sizeof(*buffer));
     dxspv_effect_parameter *public = &buffer->public;
-    *buffer = blank_parameter(DXSPV_PARAMETER_BUFFER, "cbuffer");
+    *buffer = fx_blank_parameter(DXSPV_PARAMETER_BUFFER, "cbuffer");
     public->name = next_text(reader);
-    public->size = next_word(reader);
-    spend(reader, public->size);
-    if (next_word(reader) & BUFFER_IS_TEXTURE)
+    public->size = fx_next_word(reader);
+    fx_spend(reader, public->size);
+    if (fx_next_word(reader) & BUFFER_IS_TEXTURE)
     public->type_name = "tbuffer";
-    public->member_count = take_count(reader, &reader->stream, 24);
-    public->register_index = next_word(reader);
+    public->member_count = fx_take_count(reader, &reader->stream, 24);
+    public->register_index = fx_next_word(reader);
     annotate(reader, buffer, is_shared);
     public->first_value = reader->value_count;
-    buffer->members = reader_allocate(reader, public->member_count, sizeof(*buffer->members));
+    buffer->members = fx_allocate(reader, public->member_count, sizeof(*buffer->members));
     for (uint32_t i = 0; i < public->member_count; i++)
         read_variable(reader, &buffer->members[i], is_shared);
-    count_values(reader, buffer);
+    fx_count_values(reader, buffer);
     *LIST_ADD(reader->task, reader->buffers) = buffer;
 }
 
@@ -231,26 +231,25 @@ static void read_instances(struct reader *reader, struct span span, struct objec
 {
     for (uint32_t i = 0; i < count; i++) {
         instances[i].public.text = take_text(reader, &span);
-        instances[i].public.element = take_word(reader, &span);
+        instances[i].public.element = fx_take_word(reader, &span);
     }
 }
 
 static void read_shader(struct reader *reader, struct span *span, uint32_t type,
                         struct object *object)
 {
-    struct effect_shader absent, *shader = add_shader(reader, take_pointed_block(reader, span));
-    dxspv_effect_shader *public = shader ? &shader->public : &absent.public;
-    object->public.shader = shader ? public : NULL;
+    fx_add_shader(reader, object, take_pointed_block(reader, span));
+    dxspv_effect_shader absent, *public = object->shader ? &object->shader->public : &absent;
     uint32_t stream_count = is_shader_5(type) ? 4 : type == OBJECT_STREAMING_SHADER;
     for (uint32_t i = 0; i < stream_count; i++)
     public->stream_outputs[i] = take_text(reader, span);
     if (!is_shader_5(type))
         return;
-    take_word(reader, span); /* how many of those there are */
-    public->rasterized_stream = take_word(reader, span);
-    uint32_t count = public->instance_count = take_word(reader, span);
-    struct object *instances = reader_allocate(reader, count, sizeof(*instances));
-    read_instances(reader, take_pointer(reader, span), instances, count);
+    fx_take_word(reader, span); /* how many of those there are */
+    public->rasterized_stream = fx_take_word(reader, span);
+    uint32_t count = public->instance_count = fx_take_word(reader, span);
+    struct object *instances = fx_allocate(reader, count, sizeof(*instances));
+    read_instances(reader, fx_take_pointer(reader, span), instances, count);
     public->instances = POINT_AT(reader, instances, count);
 }
 
@@ -258,12 +257,12 @@ static const dxspv_effect_state *const *read_states(struct fx4 *fx, uint32_t cou
                                                     dxspv_effect_pass *pass)
 {
     struct reader *reader = fx->reader;
-    struct effect_state *states = make_states(reader, count, pass);
+    struct effect_state *states = fx_make_states(reader, count, pass);
     for (uint32_t i = 0; i < count; i++) {
-        name_fx4_state(reader, &states[i], next_word(reader));
-        states[i].public.index = next_word(reader);
-        uint32_t how = next_word(reader);
-        struct span data = next_pointer(reader);
+        name_fx4_state(reader, &states[i], fx_next_word(reader));
+        states[i].public.index = fx_next_word(reader);
+        uint32_t how = fx_next_word(reader);
+        struct span data = fx_next_pointer(reader);
         *LIST_ADD(reader->task, fx->assignments) = (struct assignment){&states[i], how, data};
     }
     return POINT_AT(reader, states, count);
@@ -277,7 +276,7 @@ static void read_contents(struct fx4 *fx, uint32_t type, struct object *object)
     case DXSPV_PARAMETER_SHADER: read_shader(reader, &reader->stream, type, object); break;
     case DXSPV_PARAMETER_SAMPLER:
     case DXSPV_PARAMETER_STATE_BLOCK:
-        object->public.state_count = take_count(reader, &reader->stream, 16);
+        object->public.state_count = fx_take_count(reader, &reader->stream, 16);
         object->public.states = read_states(fx, object->public.state_count, NULL);
         break;
     default: break;
@@ -287,37 +286,37 @@ static void read_contents(struct fx4 *fx, uint32_t type, struct object *object)
 static void read_object(struct fx4 *fx, bool is_shared)
 {
     struct reader *reader = fx->reader;
-    struct parameter *parameter = reader_allocate(reader, 1, sizeof(*parameter));
+    struct parameter *parameter = fx_allocate(reader, 1, sizeof(*parameter));
     uint32_t type = read_name_and_type(reader, parameter);
     require_kind(reader, parameter, type);
     parameter->public.semantic = next_text(reader);
-    parameter->public.register_index = next_word(reader);
-    make_objects(reader, parameter);
+    parameter->public.register_index = fx_next_word(reader);
+    fx_make_objects(reader, parameter);
     for (uint32_t i = 0; !is_shared && i < parameter->public.elements; i++)
         read_contents(fx, type, &parameter->objects[i]);
     annotate(reader, parameter, is_shared);
-    add_parameter(reader, parameter);
+    fx_add_parameter(reader, parameter);
 }
 
 static void read_interface(struct reader *reader)
 {
-    struct parameter *parameter = reader_allocate(reader, 1, sizeof(*parameter));
+    struct parameter *parameter = fx_allocate(reader, 1, sizeof(*parameter));
     read_name_and_type(reader, parameter);
     require_kind(reader, parameter, parameter->public.kind == DXSPV_PARAMETER_INTERFACE);
-    make_objects(reader, parameter);
-    struct span instances = next_pointer(reader);
+    fx_make_objects(reader, parameter);
+    struct span instances = fx_next_pointer(reader);
     if (!is_null(reader, instances))
         read_instances(reader, instances, parameter->objects, parameter->public.elements);
-    next_word(reader); /* flags */
+    fx_next_word(reader); /* flags */
     annotate(reader, parameter, false);
-    add_parameter(reader, parameter);
+    fx_add_parameter(reader, parameter);
 }
 
 static void read_pass(struct fx4 *fx, dxspv_effect_pass *pass)
 {
     struct reader *reader = fx->reader;
     pass->name = next_text(reader);
-    pass->state_count = take_count(reader, &reader->stream, 16);
+    pass->state_count = fx_take_count(reader, &reader->stream, 16);
     pass->annotations = read_annotations(reader, &pass->annotation_count);
     pass->states = read_states(fx, pass->state_count, pass);
 }
@@ -327,15 +326,17 @@ static void read_techniques(struct fx4 *fx, uint32_t count, const dxspv_effect_t
 {
     struct reader *reader = fx->reader;
     while (count--) {
-        struct technique *technique = reader_allocate(reader, 1, sizeof(*technique));
+        struct technique *technique = fx_allocate(reader, 1, sizeof(*technique));
         dxspv_effect_technique *public = &technique->public;
         *public = *group;
         public->name = next_text(reader);
-        public->pass_count = take_count(reader, &reader->stream, 12);
+        public->pass_count = fx_take_count(reader, &reader->stream, 12);
         public->annotations = read_annotations(reader, &public->annotation_count);
-        technique->passes = reader_allocate(reader, public->pass_count, sizeof(*technique->passes));
-        for (uint32_t i = 0; i < public->pass_count; i++)
+        technique->passes = fx_allocate(reader, public->pass_count, sizeof(*technique->passes));
+        for (uint32_t i = 0; i < public->pass_count; i++) {
+            technique->passes[i].public.technique = public;
             read_pass(fx, &technique->passes[i].public);
+        }
         public->passes = POINT_AT(reader, technique->passes, public->pass_count);
         *LIST_ADD(reader->task, reader->techniques) = technique;
     }
@@ -345,11 +346,11 @@ static void read_group(struct fx4 *fx)
 {
     struct reader *reader = fx->reader;
     dxspv_effect_technique group = {.group = next_text(reader)};
-    uint32_t count = take_count(reader, &reader->stream, 12);
+    uint32_t count = fx_take_count(reader, &reader->stream, 12);
     uint64_t budget = reader->budget;
     group.group_annotations = read_annotations(reader, &group.group_annotation_count);
     /* Whoever lists the techniques meets the group again with each. */
-    spend(reader, (budget - reader->budget + strlen(group.group)) * count);
+    fx_spend(reader, (budget - reader->budget + strlen(group.group)) * count);
     read_techniques(fx, count, &group);
 }
 
@@ -358,26 +359,26 @@ static void set_to_constants(struct reader *reader, dxspv_effect_state *state, s
 {
     if (!state->type)
         return;
-    uint32_t *values = reader_allocate(reader, state->value_count, sizeof(*values));
-    uint32_t count = take_count(reader, &data, 8);
+    uint32_t *values = fx_allocate(reader, state->value_count, sizeof(*values));
+    uint32_t count = fx_take_count(reader, &data, 8);
     for (uint32_t i = 0; i < count && i < state->value_count; i++) {
-        dxspv_scalar_type type = scalar_type(take_word(reader, &data));
-        values[i] = convert_value(take_word(reader, &data), type, state->type);
+        dxspv_scalar_type type = scalar_type(fx_take_word(reader, &data));
+        values[i] = convert_value(fx_take_word(reader, &data), type, state->type);
     }
     state->defaults = values;
 }
 
 static const dxspv_effect_parameter *parameter_named(struct reader *reader, const char *name)
 {
-    return &need_parameter(reader, name, strlen(name))->public;
+    return &fx_need_parameter(reader, name, strlen(name))->public;
 }
 
 static void set_to_parameter(struct reader *reader, struct effect_state *state, const char *name)
 {
     const dxspv_effect_parameter *source = parameter_named(reader, name);
-    set_source(reader, state, source);
+    fx_set_source(reader, state, source);
     if (state->public.type)
-        add_inputs(reader, state, &source, 1);
+        fx_add_inputs(reader, state, &source, 1);
 }
 
 static void choose_by_name(struct reader *reader, struct effect_state *state, const char *name)
@@ -386,18 +387,18 @@ static void choose_by_name(struct reader *reader, struct effect_state *state, co
     if (!index->type)
         task_reject(reader->task, "the index \"%.64s\" is not a number", name);
     state->element = (struct feed){index->type, index->first_value};
-    add_inputs(reader, state, &index, 1);
+    fx_add_inputs(reader, state, &index, 1);
 }
 
 static void set_to_shader(struct reader *reader, struct effect_state *state, struct span data,
                           uint32_t type)
 {
-    struct parameter *own = reader_allocate(reader, 1, sizeof(*own));
-    *own = blank_parameter(DXSPV_PARAMETER_SHADER, state->public.name);
-    make_objects(reader, own);
+    struct parameter *own = fx_allocate(reader, 1, sizeof(*own));
+    *own = fx_blank_parameter(DXSPV_PARAMETER_SHADER, state->public.name);
+    fx_make_objects(reader, own);
     read_shader(reader, &data, type, own->objects);
     if (own->objects->public.shader || state->public.type)
-        set_source(reader, state, &own->public);
+        fx_set_source(reader, state, &own->public);
 }
 
 static void assign(struct reader *reader, const struct assignment *assignment)
@@ -409,16 +410,16 @@ static void assign(struct reader *reader, const struct assignment *assignment)
         set_to_parameter(reader, state, take_text(reader, &data));
     switch (assignment->how) {
     case SET_TO_CONSTANTS: set_to_constants(reader, &state->public, data); break;
-    case SET_TO_PARAMETER: set_to_parameter(reader, state, text_at(reader, data)); break;
-    case SET_TO_FIXED_ELEMENT: state->element.value = take_word(reader, &data); break;
+    case SET_TO_PARAMETER: set_to_parameter(reader, state, fx_text_at(reader, data)); break;
+    case SET_TO_FIXED_ELEMENT: state->element.value = fx_take_word(reader, &data); break;
     case SET_TO_NAMED_ELEMENT: choose_by_name(reader, state, take_text(reader, &data)); break;
     case SET_TO_COMPUTED_ELEMENT:
-        set_expression(reader, state, take_pointed_block(reader, &data));
+        fx_set_expression(reader, state, take_pointed_block(reader, &data));
         break;
     case SET_TO_EXPRESSION:
         if (!state->public.type)
             task_reject(reader->task, "the state %s is set to code", state->public.name);
-        set_expression(reader, state, take_block(reader, &data));
+        fx_set_expression(reader, state, fx_take_block(reader, &data));
         break;
     case SET_TO_SHADER: set_to_shader(reader, state, data, OBJECT_STREAMING_SHADER); break;
     case SET_TO_SHADER_5: set_to_shader(reader, state, data, OBJECT_FIRST_SHADER_5); break;
@@ -429,9 +430,9 @@ static void assign(struct reader *reader, const struct assignment *assignment)
 
 static struct counts read_counts(struct reader *reader)
 {
-    struct counts counts = {.buffers = take_count(reader, &reader->stream, 20)};
-    next_word(reader); /* of their variables */
-    counts.objects = take_count(reader, &reader->stream, 16);
+    struct counts counts = {.buffers = fx_take_count(reader, &reader->stream, 20)};
+    fx_next_word(reader); /* of their variables */
+    counts.objects = fx_take_count(reader, &reader->stream, 16);
     return counts;
 }
 
@@ -447,20 +448,20 @@ static void read_parameters(struct fx4 *fx, struct counts counts, bool is_shared
 static void skip_totals(struct reader *reader, uint32_t count)
 {
     while (count--)
-        next_word(reader);
+        fx_next_word(reader);
 }
 
 void read_fx4(struct reader *reader, bool is_fx5)
 {
     struct fx4 fx = {reader};
     struct counts own = read_counts(reader), shared = read_counts(reader);
-    uint32_t technique_count = next_word(reader), pool_size = next_word(reader);
+    uint32_t technique_count = fx_next_word(reader), pool_size = fx_next_word(reader);
     uint32_t group_count = 0, interface_count = 0;
     skip_totals(reader, 10);
     if (is_fx5) {
-        group_count = next_word(reader);
+        group_count = fx_next_word(reader);
         skip_totals(reader, 1);
-        interface_count = next_word(reader);
+        interface_count = fx_next_word(reader);
         skip_totals(reader, 2);
     }
     if (pool_size > reader->stream.end - reader->stream.at)

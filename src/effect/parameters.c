@@ -1,7 +1,7 @@
 /* Parameters: their shapes, their values, and finding them by name. */
 #include "effect/reader.h"
 
-struct parameter blank_parameter(dxspv_parameter_kind kind, const char *type_name)
+struct parameter fx_blank_parameter(dxspv_parameter_kind kind, const char *type_name)
 {
     return (struct parameter){{
         .name = "",
@@ -14,14 +14,14 @@ struct parameter blank_parameter(dxspv_parameter_kind kind, const char *type_nam
     }};
 }
 
-void set_elements(struct parameter *parameter, uint32_t count)
+void fx_set_elements(struct parameter *parameter, uint32_t count)
 {
     parameter->public.elements = max_u32(count, 1);
     parameter->public.is_array = count > 0;
 }
 
-void set_numbers(struct reader *reader, struct parameter *parameter, dxspv_scalar_type type,
-                 uint32_t rows, uint32_t columns)
+void fx_set_numbers(struct reader *reader, struct parameter *parameter, dxspv_scalar_type type,
+                    uint32_t rows, uint32_t columns)
 {
     if (!type)
         task_reject(reader->task, "a parameter's numbers have an unknown type");
@@ -33,7 +33,7 @@ void set_numbers(struct reader *reader, struct parameter *parameter, dxspv_scala
     parameter->public.columns = columns;
 }
 
-void count_values(struct reader *reader, struct parameter *parameter)
+void fx_count_values(struct reader *reader, struct parameter *parameter)
 {
     dxspv_effect_parameter *public = &parameter->public;
     uint64_t values = (uint64_t) public->rows * public->columns, steps = 1 + values;
@@ -42,8 +42,8 @@ void count_values(struct reader *reader, struct parameter *parameter)
         steps += parameter->members[i].steps;
     }
     /* What has been paid for fits 32 bits. */
-    spend(reader, steps * 4);
-    spend(reader, steps * 4 * (public->elements - 1));
+    fx_spend(reader, steps * 4);
+    fx_spend(reader, steps * 4 * (public->elements - 1));
     parameter->steps = (uint32_t)(steps * public->elements);
     public->value_count = (uint32_t)(values * public->elements);
     public->members = POINT_AT(reader, parameter->members, public->member_count);
@@ -67,32 +67,33 @@ static uint32_t *read_values(struct reader *reader, const dxspv_effect_parameter
 {
     for (uint32_t i = 0; i < parameter->elements; i++) {
         for (uint32_t j = 0; j < parameter->rows * parameter->columns; j++)
-            *values++ = convert_value(take_word(reader, source), parameter->type, parameter->type);
+            *values++ =
+                convert_value(fx_take_word(reader, source), parameter->type, parameter->type);
         for (uint32_t j = 0; j < parameter->member_count; j++)
             values = read_values(reader, parameter->members[j], source, values);
     }
     return values;
 }
 
-void read_defaults(struct reader *reader, struct parameter *parameter, struct span *source)
+void fx_read_defaults(struct reader *reader, struct parameter *parameter, struct span *source)
 {
-    uint32_t *defaults = reader_allocate(reader, parameter->public.value_count, sizeof(*defaults));
+    uint32_t *defaults = fx_allocate(reader, parameter->public.value_count, sizeof(*defaults));
     if (source)
         read_values(reader, &parameter->public, source, defaults);
     place_values(parameter, defaults, DXSPV_NONE);
 }
 
-void make_objects(struct reader *reader, struct parameter *parameter)
+void fx_make_objects(struct reader *reader, struct parameter *parameter)
 {
     uint32_t count = parameter->public.elements;
-    parameter->objects = reader_allocate(reader, count, sizeof(*parameter->objects));
+    parameter->objects = fx_allocate(reader, count, sizeof(*parameter->objects));
     for (uint32_t i = 0; i < count; i++)
         parameter->objects[i].public.text = "";
     parameter->public.objects = POINT_AT(reader, parameter->objects, count);
-    read_defaults(reader, parameter, NULL);
+    fx_read_defaults(reader, parameter, NULL);
 }
 
-void add_parameter(struct reader *reader, struct parameter *parameter)
+void fx_add_parameter(struct reader *reader, struct parameter *parameter)
 {
     place_values(parameter, parameter->defaults, reader->value_count);
     reader->value_count += parameter->public.value_count;
@@ -106,7 +107,7 @@ static const struct parameter **find_slot(struct reader *reader, const char *nam
     for (size_t i = 0; i < length; i++)
         hash = (hash ^ (uint8_t)name[i]) * 16777619U;
     for (;; hash++) {
-        spend(reader, length + 1);
+        fx_spend(reader, length + 1);
         const struct parameter **slot = &reader->by_name[hash & reader->by_name_mask];
         if (!*slot ||
             (!strncmp((*slot)->public.name, name, length) && !(*slot)->public.name[length]))
@@ -119,7 +120,7 @@ static void index_names(struct reader *reader)
     uint32_t size = 1;
     while (size <= reader->parameters.count * 2)
         size *= 2;
-    reader->by_name = reader_allocate(reader, size, sizeof(*reader->by_name));
+    reader->by_name = fx_allocate(reader, size, sizeof(*reader->by_name));
     reader->by_name_mask = size - 1;
     /* Backwards, so that the first of a name stays. */
     for (uint32_t i = reader->parameters.count; i--;) {
@@ -128,16 +129,16 @@ static void index_names(struct reader *reader)
     }
 }
 
-const struct parameter *find_parameter(struct reader *reader, const char *name, size_t length)
+const struct parameter *fx_find_parameter(struct reader *reader, const char *name, size_t length)
 {
     if (!reader->by_name)
         index_names(reader);
     return *find_slot(reader, name, length);
 }
 
-const struct parameter *need_parameter(struct reader *reader, const char *name, size_t length)
+const struct parameter *fx_need_parameter(struct reader *reader, const char *name, size_t length)
 {
-    const struct parameter *parameter = find_parameter(reader, name, length);
+    const struct parameter *parameter = fx_find_parameter(reader, name, length);
     if (!parameter)
         task_reject(reader->task, "a state names \"%.*s\", which is no parameter",
                     (int)min_u32((uint32_t)length, 64), name);

@@ -1,6 +1,5 @@
 #include "effect/preshader.h"
 
-#include "bytecode/sm1/tokens.h"
 #include "bytecode/sm4/container.h"
 
 #define VERSION_TAG 0x4658 /* "FX", above the version */
@@ -20,23 +19,6 @@ struct decoder {
     struct preshader *preshader;
     const uint8_t *next, *end;
 };
-
-const uint8_t *find_leading_comment(const uint8_t *bytes, uint32_t size, const char *tag,
-                                    uint32_t *comment_size)
-{
-    for (uint32_t offset = 4; offset + 4 <= size;) {
-        uint32_t token = load_u32(bytes + offset), length = (token >> 16 & 0x7fff) * 4;
-        offset += 4;
-        if ((token & 0xffff) != SM1_COMMENT || length > size - offset)
-            break;
-        if (length && !memcmp(bytes + offset, tag, 4)) {
-            *comment_size = length - 4;
-            return bytes + offset + 4;
-        }
-        offset += length;
-    }
-    return NULL;
-}
 
 static const uint8_t *find_chunk(const uint8_t *bytes, uint32_t size, const char *tag,
                                  uint32_t *chunk_size)
@@ -76,7 +58,7 @@ static uint32_t take(struct decoder *decoder)
     return load_u32(decoder->next - 4);
 }
 
-static uint32_t take_count(struct decoder *decoder, uint32_t item_size)
+static uint32_t fx_take_count(struct decoder *decoder, uint32_t item_size)
 {
     uint32_t count = take(decoder);
     if (count > bytes_left(decoder) / item_size)
@@ -111,7 +93,7 @@ static void read_inputs(struct decoder *decoder)
 static void read_literals(struct decoder *decoder)
 {
     bool is_typed = decoder->preshader->is_typed;
-    uint32_t count = take_count(decoder, is_typed ? 4 : 8);
+    uint32_t count = fx_take_count(decoder, is_typed ? 4 : 8);
     count_registers(decoder, PRESHADER_LITERALS, count);
     double *literals = task_allocate_zeroed(decoder->task, count + 3, sizeof(*literals));
     for (uint32_t i = 0; i < count; i++) {
@@ -208,7 +190,7 @@ static void read_instruction(struct decoder *decoder, struct preshader_instructi
 static void read_instructions(struct decoder *decoder)
 {
     struct preshader *preshader = decoder->preshader;
-    uint32_t count = take_count(decoder, 8 + SMALLEST_OPERAND);
+    uint32_t count = fx_take_count(decoder, 8 + SMALLEST_OPERAND);
     struct preshader_instruction *instructions =
         task_allocate(decoder->task, count, sizeof(*instructions));
     for (uint32_t i = 0; i < count && !preshader->unsupported; i++)

@@ -114,11 +114,6 @@ struct preshader {
 void preshader_decode(struct task *task, const uint8_t *bytes, uint32_t size,
                       struct preshader *preshader);
 
-/* What follows the tag in the first comment that has it, among those that follow the version token
- * at `bytes`. NULL if there is none. */
-const uint8_t *find_leading_comment(const uint8_t *bytes, uint32_t size, const char *tag,
-                                    uint32_t *comment_size);
-
 static inline uint32_t preshader_result_width(const struct preshader_instruction *instruction)
 {
     return instruction->op == PRESHADER_DOT ? 1 : instruction->width;

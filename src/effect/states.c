@@ -2,9 +2,9 @@
 #include "effect/reader.h"
 #include "effect/state_table.h"
 
-struct effect_state *make_states(struct reader *reader, uint32_t count, dxspv_effect_pass *pass)
+struct effect_state *fx_make_states(struct reader *reader, uint32_t count, dxspv_effect_pass *pass)
 {
-    struct effect_state *states = reader_allocate(reader, count, sizeof(*states));
+    struct effect_state *states = fx_allocate(reader, count, sizeof(*states));
     for (uint32_t i = 0; i < count; i++) {
         states[i].pass = pass;
         *LIST_ADD(reader->task, reader->states) = &states[i];
@@ -40,8 +40,8 @@ void name_fx4_state(struct reader *reader, struct effect_state *state, uint32_t 
     name_state(reader, state, fx4_states, COUNT_OF(fx4_states), number);
 }
 
-void set_source(struct reader *reader, struct effect_state *state,
-                const dxspv_effect_parameter *source)
+void fx_set_source(struct reader *reader, struct effect_state *state,
+                   const dxspv_effect_parameter *source)
 {
     bool fits = source->objects;
     if (state->public.type)
@@ -64,7 +64,7 @@ static void reach_values(struct effect_state *state, uint32_t count)
         max_u32(public->value_count, public->type == DXSPV_SCALAR_BOOL ? count : (count + 3) & ~3U);
 }
 
-void set_literal(struct effect_state *state, const dxspv_effect_parameter *literal)
+void fx_set_literal(struct effect_state *state, const dxspv_effect_parameter *literal)
 {
     state->literal = literal;
     reach_values(state, literal->value_count);
@@ -72,12 +72,12 @@ void set_literal(struct effect_state *state, const dxspv_effect_parameter *liter
         state->shape = SHAPE_PLAIN;
 }
 
-void add_inputs(struct reader *reader, struct effect_state *state,
-                const dxspv_effect_parameter *const *added, uint32_t count)
+void fx_add_inputs(struct reader *reader, struct effect_state *state,
+                   const dxspv_effect_parameter *const *added, uint32_t count)
 {
     dxspv_effect_state *public = &state->public;
     const dxspv_effect_parameter **inputs =
-        reader_allocate(reader, public->input_count + count, sizeof(*inputs));
+        fx_allocate(reader, public->input_count + count, sizeof(*inputs));
     for (uint32_t i = 0; i < public->input_count; i++)
         inputs[i] = public->inputs[i];
     for (uint32_t i = 0; i < count; i++)
@@ -85,22 +85,48 @@ void add_inputs(struct reader *reader, struct effect_state *state,
     public->inputs = inputs;
 }
 
-void set_expression(struct reader *reader, struct effect_state *state, struct span code)
+void fx_set_expression(struct reader *reader, struct effect_state *state, struct span code)
 {
-    state->expression = read_expression(reader, code);
-    add_inputs(reader, state, state->expression->inputs, state->expression->input_count);
+    state->expression = fx_read_expression(reader, code);
+    fx_add_inputs(reader, state, state->expression->inputs, state->expression->input_count);
     if (!state->source && state->public.type != DXSPV_SCALAR_BOOL)
         reach_values(state, state->expression->preshader.register_counts[PRESHADER_FLOATS] * 4);
 }
 
-void finish_state(struct reader *reader, struct effect_state *state, const uint32_t *defaults)
+static void note_pass(struct reader *reader, struct effect_shader *shader,
+                      const dxspv_effect_pass *pass)
+{
+    /* Whoever lists the shader's passes meets their names again. */
+    const dxspv_effect_technique *technique = pass->technique;
+    fx_spend(reader, 64 + strlen(pass->name) + strlen(technique->name) + strlen(technique->group));
+    if (!shader || (shader->passes.count && shader->passes.items[shader->passes.count - 1] == pass))
+        return;
+    *LIST_ADD(reader->task, shader->passes) = pass;
+    shader->public.passes = shader->passes.items;
+    shader->public.pass_count = shader->passes.count;
+}
+
+static void give_pass_its_shader(struct reader *reader, const struct effect_state *state)
+{
+    const dxspv_effect_state *public = &state->public;
+    const struct parameter *array = (const struct parameter *)public->parameter;
+    uint32_t chosen = *public->defaults;
+    state->pass->shaders[public->code] = NULL;
+    if (chosen != DXSPV_NONE) {
+        state->pass->shaders[public->code] = array->objects[chosen].public.shader;
+        note_pass(reader, array->objects[chosen].shader, state->pass);
+    }
+    for (uint32_t i = 0; array && public->input_count && i < array->public.elements; i++)
+        note_pass(reader, array->objects[i].shader, state->pass);
+}
+
+void fx_finish_state(struct reader *reader, struct effect_state *state, const uint32_t *defaults)
 {
     dxspv_effect_state *public = &state->public;
-    uint32_t *result = reader_allocate(reader, public->value_count, sizeof(*result));
+    uint32_t *result = fx_allocate(reader, public->value_count, sizeof(*result));
     if (effect_evaluate(state, defaults, result) != DXSPV_OK && !public->type)
         *result = DXSPV_NONE;
     public->defaults = result;
     if (state->pass && public->kind == DXSPV_STATE_SHADER)
-        state->pass->shaders[public->code] =
-            *result == DXSPV_NONE ? NULL : public->parameter->objects[*result]->shader;
+        give_pass_its_shader(reader, state);
 }

@@ -7,7 +7,7 @@ set -euo pipefail
 build=$(cd "$1" && pwd)
 seconds=$2
 targets=("${@:3}")
-((${#targets[@]} > 0)) || targets=(cache root_signature extractor assembler sm1 sm4)
+((${#targets[@]} > 0)) || targets=(cache root_signature extractor effect assembler sm1 sm4)
 export DXSPV_CORPUS=${DXSPV_CORPUS:-$(dirname "${BASH_SOURCE[0]}")/../../../shared/corpus}
 export UBSAN_OPTIONS=print_stacktrace=1
 # Each small input is thousands of allocations, whose stack traces would take most of the time.

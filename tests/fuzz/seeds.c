@@ -5,6 +5,7 @@
 #include "behaviour/runner/suite.h"
 #include "bytecode/sm4/container.h"
 #include "choices.h"
+#include "effect/made/samples.h"
 #include "runtime/hash.h"
 #include "support/corpus.h"
 #include "support/random.h"
@@ -137,6 +138,16 @@ static void add_containers(struct gathering *gathering)
     add_part(gathering, "containers", "");
 }
 
+static void add_effects(struct gathering *gathering)
+{
+    const words made[] = {sample_fx2(), sample_fx2_nest(2, 2), sample_fx4(0x1001),
+                          sample_fx4(0x2001)};
+    for (size_t i = 0; i < COUNT_OF(made); i++)
+        add(gathering, made[i].items, size_of(made[i]));
+    making_release();
+    add_part(gathering, "containers", "");
+}
+
 static void add_caches(struct gathering *gathering)
 {
     for (uint8_t choices = 0; choices < 16; choices++)
@@ -156,9 +167,9 @@ static void add_if_rooted(struct gathering *gathering, const uint8_t *code, size
 /* A table, constants, a descriptor and a sampler, in each version. */
 static void add_root_signatures(struct gathering *gathering)
 {
-    uint32_t words[48] = {0, 3, 24, 1, 128, 1, 0, 0, 60, 1, 5, 92, 2, 1, 104, 1, 68, 2, 4, 1};
-    for (words[0] = 1; words[0] <= 2; words[0]++)
-        add(gathering, words, sizeof(words));
+    uint32_t chunk[48] = {0, 3, 24, 1, 128, 1, 0, 0, 60, 1, 5, 92, 2, 1, 104, 1, 68, 2, 4, 1};
+    for (chunk[0] = 1; chunk[0] <= 2; chunk[0]++)
+        add(gathering, chunk, sizeof(chunk));
 }
 
 static void add_shader(void *user, const struct program *program, struct harness_code code)
@@ -204,6 +215,7 @@ bool seeds_gather(struct seeds *seeds, const char *target)
         {"sm4", add_sm4},
         {"assembler", add_listing, add_texts},
         {"extractor", add_embedded, add_containers},
+        {"effect", NULL, add_effects},
         {"cache", NULL, add_caches},
         {"root_signature", add_if_rooted, add_root_signatures},
     };

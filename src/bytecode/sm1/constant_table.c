@@ -155,6 +155,23 @@ bool constant_table_member(const struct constant_table *table, const struct cons
            read_type(table, load_u32(at(table, (size_t)offset + MEMBER_TYPE)), member);
 }
 
+const uint8_t *find_leading_comment(const uint8_t *bytes, uint32_t size, const char *tag,
+                                    uint32_t *comment_size)
+{
+    for (uint32_t offset = 4; offset + 4 <= size;) {
+        uint32_t token = load_u32(bytes + offset), length = (token >> 16 & 0x7fff) * 4;
+        offset += 4;
+        if ((token & 0xffff) != SM1_COMMENT || length > size - offset)
+            break;
+        if (length && !memcmp(bytes + offset, tag, 4)) {
+            *comment_size = length - 4;
+            return bytes + offset + 4;
+        }
+        offset += length;
+    }
+    return NULL;
+}
+
 void sm1_read_constant_table(struct task *task, const uint8_t *bytes, uint32_t size,
                              struct program *program)
 {

@@ -23,6 +23,11 @@ struct constant_type {
     uint32_t member_count, members;
 };
 
+/* What follows the tag in the first comment that has it, among those that follow the version token
+ * at `bytes`. NULL if there is none. */
+const uint8_t *find_leading_comment(const uint8_t *bytes, uint32_t size, const char *tag,
+                                    uint32_t *comment_size);
+
 /* `bytes` are what follows "CTAB". False, with `table` untouched, if they are damaged. */
 bool constant_table_read(struct task *task, const uint8_t *bytes, uint32_t size,
                          struct constant_table *table);

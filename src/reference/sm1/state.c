@@ -23,6 +23,9 @@ static void saturate_file(struct machine *machine, enum register_file file)
 
 void sm1_start(struct machine *machine)
 {
+    if (machine->program->preshader &&
+        machine->environment->options.flags & DXSPV_OPTION_INLINE_PRESHADER)
+        task_fail(machine->task, DXSPV_ERROR_UNSUPPORTED, "the interpreter runs no preshader");
     for (uint32_t i = 0; is_ps_1_x(machine) && i < TEXTURE_STAGES; i++) {
         machine->invocation->stages[i] = machine_read(machine, FILE_TEXTURE, i);
         machine->invocation->stages[TEXTURE_STAGES + i] = (struct vector){0};

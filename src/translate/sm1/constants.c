@@ -118,9 +118,57 @@ ir_value dx9_float(struct sm1 *s, uint32_t index)
 {
     if (s->floats.values[index])
         return s->floats.values[index];
+    return remember(s, &s->floats, index, as_read(s, dx9_load_float(s, index)));
+}
+
+ir_value dx9_load_float(struct sm1 *s, uint32_t index)
+{
     declare_floats(s);
-    return remember(s, &s->floats, index,
-                    as_read(s, load_constant(s->t, &s->floats.buffer, 0, index)));
+    mark_used(&s->floats, index);
+    return load_constant(s->t, &s->floats.buffer, 0, index);
+}
+
+ir_value dx9_load_float_at(struct sm1 *s, ir_value index, uint32_t count)
+{
+    declare_floats(s);
+    return load_constant_at(s->t, &s->floats.buffer, 0, index, count);
+}
+
+void dx9_compute_float(struct sm1 *s, uint32_t index, ir_value value)
+{
+    struct computed_floats *computed = &s->computed;
+    if (s->floats.values[index])
+        return;
+    s->floats.values[index] = as_read(s, value);
+    computed->first = computed->end ? min_u32(computed->first, index) : index;
+    computed->end = max_u32(computed->end, index + 1);
+}
+
+void dx9_tabulate_computed_floats(struct sm1 *s)
+{
+    struct computed_floats *computed = &s->computed;
+    if (!computed->end || !s->reads_floats_relatively)
+        return;
+    computed->array = ir_add_variable(s->ir, &(struct ir_variable){
+                                                 .storage = IR_STORAGE_PRIVATE,
+                                                 .type = (uint8_t)ir_vector(IR_F32, 4),
+                                                 .length = computed->end - computed->first,
+                                                 .name = debug_name(s->t, "computed", DXSPV_NONE),
+                                             });
+    for (uint32_t i = computed->first; i < computed->end; i++) {
+        ir_value value = dx9_float(s, i);
+        ir_store(s->ir, computed->array, 0, ir_uint(s->ir, i - computed->first), value);
+    }
+}
+
+static ir_value unless_computed(struct sm1 *s, ir_value index, ir_value value)
+{
+    struct ir *ir = s->ir;
+    uint32_t count = s->computed.end - s->computed.first;
+    ir_value place = ir_with_uint(ir, IR_ISUB, index, s->computed.first);
+    ir_value computed =
+        ir_load(ir, s->computed.array, 0, ir_with_uint(ir, IR_UMIN, place, count - 1));
+    return ir_select(ir, ir_with_uint(ir, IR_ULESS, place, count), computed, value);
 }
 
 static bool is_float_definition(const struct sm1 *s, const dxspv_definition *definition)
@@ -183,7 +231,9 @@ ir_value dx9_float_at(struct sm1 *s, ir_value index)
     const struct reachable_definitions *definitions = &s->definitions;
     if (!definitions->prepared)
         prepare_relative_reads(s);
-    ir_value value = load_constant_at(s->t, &s->floats.buffer, 0, index, s->float_count);
+    ir_value value = dx9_load_float_at(s, index, s->float_count);
+    if (s->computed.array)
+        value = unless_computed(s, index, value);
 
     if (definitions->count > MAX_COMPARED_DEFINITIONS) {
         ir_value place = ir_with_uint(ir, IR_ISUB, index, definitions->first);

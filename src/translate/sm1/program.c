@@ -1,4 +1,5 @@
 /* Goes through a program: its declarations first, then its instructions and their flow. */
+#include "translate/sm1/preshader_plan.h"
 #include "translate/sm1/sm1.h"
 
 #define MAX_HARDWARE_TURNS 255
@@ -250,12 +251,26 @@ void dx9_finish(struct sm1 *s)
     (s->pixel ? dx9_finish_pixel : dx9_finish_vertex)(s);
 }
 
+static const struct preshader_plan *adopt_preshader(struct translation *t)
+{
+    const struct preshader_plan *plan =
+        plan_preshader(t->task, t->program, has_option(t, DXSPV_OPTION_INLINE_PRESHADER));
+    t->program = &plan->program;
+    t->reflection.needs_preshader = !plan->is_compiled_in;
+    t->reflection.preshader_parameter_count = plan->parameter_count;
+    t->reflection.preshader_parameters = plan->parameters;
+    return plan;
+}
+
 void translate_sm1(struct translation *t)
 {
+    const struct preshader_plan *plan = t->program->preshader ? adopt_preshader(t) : NULL;
     struct sm1 s;
     dx9_prepare(&s, t);
     survey(&s);
     dx9_start(&s);
+    if (plan && plan->is_compiled_in)
+        dx9_run_preshader(&s, plan);
     run(&s, 0);
     dx9_finish(&s);
 }

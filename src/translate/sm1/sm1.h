@@ -69,6 +69,12 @@ struct reachable_definitions {
     ir_value numbers, values;
 };
 
+/* The c# that a preshader has computed, and for relative reads an array that covers them. */
+struct computed_floats {
+    uint32_t first, end;
+    ir_value array;
+};
+
 struct sm1_loop {
     struct sm1_loop *outer;
     struct ir_register counters; /* x counts the turns, and y is aL */
@@ -97,6 +103,7 @@ struct sm1 {
     uint32_t float_count; /* that a relative read can reach */
     bool reads_floats_relatively;
     struct reachable_definitions definitions;
+    struct computed_floats computed;
     struct constant_buffer uniforms;
     struct sampler *samplers;
 
@@ -142,11 +149,22 @@ void dx9_prepare_constants(struct sm1 *s);
 void dx9_define(struct sm1 *s, const struct instruction *definition);
 ir_value dx9_float(struct sm1 *s, uint32_t index);
 ir_value dx9_float_at(struct sm1 *s, ir_value index);
+/* What the buffer holds, whatever defs there are. Past `count`, an index gives 0. */
+ir_value dx9_load_float(struct sm1 *s, uint32_t index);
+ir_value dx9_load_float_at(struct sm1 *s, ir_value index, uint32_t count);
+/* Before the first instruction: the first for each such c#, and then the second. */
+void dx9_compute_float(struct sm1 *s, uint32_t index, ir_value value);
+void dx9_tabulate_computed_floats(struct sm1 *s);
 ir_value dx9_integer(struct sm1 *s, uint32_t index);
 ir_value dx9_boolean(struct sm1 *s, uint32_t index);
 /* The register of the stage's uniforms struct that holds that byte. */
 ir_value dx9_uniforms(struct sm1 *s, size_t offset);
 ir_value dx9_uniform(struct sm1 *s, size_t offset);
+
+/* preshader.c */
+
+struct preshader_plan;
+void dx9_run_preshader(struct sm1 *s, const struct preshader_plan *plan);
 
 /* state.c: a field of the options' d3d9_state, as a constant or a specialization constant. */
 

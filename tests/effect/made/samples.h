@@ -1,0 +1,18 @@
+/* Whole effects of our own making. Each function's comment is its source in HLSL. */
+#ifndef DXSPV_TESTS_EFFECT_SAMPLES_H
+#define DXSPV_TESTS_EFFECT_SAMPLES_H
+
+#include "making.h"
+
+words sample_fx2(void);
+
+/* fx_2_0 with one parameter: structs that each hold `elements` of the next, around a float. */
+words sample_fx2_nest(uint32_t depth, uint32_t elements);
+
+/* `version` is 0x1001, 0x1011 or 0x2001. */
+words sample_fx4(uint32_t version);
+
+/* fx_4_0 whose one pass sets this state to the expression, which may read `uint4 x` from i0. */
+words sample_fx4_expression(uint32_t state, const char *code);
+
+#endif
