@@ -29,8 +29,9 @@ static void indexed_draws_find_their_vertices(void)
          vertices, sizeof(*vertices));
     PIXEL(8, 8, 0x00ff00);
     PIXEL(56, 56, 0);
-    GIVES(D3DERR_INVALIDCALL,
-          IDirect3DDevice9_DrawIndexedPrimitive(device, D3DPT_TRIANGLELIST, 0, 0, 4, 0, 1));
+    IDirect3DIndexBuffer9 *left;
+    CALL(GetIndices, &left);
+    CHECK(!left);
 }
 
 static void instances_advance_at_their_rates(void)

@@ -110,7 +110,44 @@ static void its_swap_chains_count_frames(void)
     CHECK(count == 2 && second.SyncRefreshCount > first.SyncRefreshCount);
 }
 
+static void its_textures_may_live_in_the_programs_memory(void)
+{
+    BYTE texels[3][3] = {{0}, {0, 0x80}};
+    HANDLE memory = texels;
+    IDirect3DTexture9 *source, *texture;
+    D3DLOCKED_RECT locked;
+    GIVES(E_NOTIMPL, IDirect3DDevice9_CreateTexture(device, 3, 3, 1, 0, D3DFMT_L8,
+                                                    D3DPOOL_SYSTEMMEM, &source, &memory));
+    use_extended();
+    GIVES(D3DERR_INVALIDCALL, IDirect3DDevice9_CreateTexture(device, 3, 3, 2, 0, D3DFMT_L8,
+                                                             D3DPOOL_SYSTEMMEM, &source, &memory));
+    CALL(CreateTexture, 3, 3, 1, 0, D3DFMT_L8, D3DPOOL_SYSTEMMEM, &source, &memory);
+    keep(source);
+    TRY(IDirect3DTexture9_LockRect(source, 0, &locked, NULL, 0));
+    TRY(IDirect3DTexture9_UnlockRect(source, 0));
+    CHECK(locked.pBits == memory && locked.Pitch == 3);
+    CALL(CreateTexture, 3, 3, 1, 0, D3DFMT_L8, D3DPOOL_DEFAULT, &texture, NULL);
+    CALL(UpdateTexture, (IDirect3DBaseTexture9 *)source, keep(texture));
+    CALL(SetTexture, 0, (IDirect3DBaseTexture9 *)texture);
+    clear(0);
+    draw_quad(0.5F, 0xffffff);
+    PIXEL(MIDDLE, MIDDLE, 0x808080);
+}
+
+static void it_has_no_managed_pool(void)
+{
+    IDirect3DTexture9 *texture;
+    IDirect3DVertexBuffer9 *buffer;
+    use_extended();
+    GIVES(D3DERR_INVALIDCALL, IDirect3DDevice9_CreateTexture(device, 1, 1, 1, 0, D3DFMT_L8,
+                                                             D3DPOOL_MANAGED, &texture, NULL));
+    GIVES(D3DERR_INVALIDCALL,
+          IDirect3DDevice9_CreateVertexBuffer(device, 4, 0, 0, D3DPOOL_MANAGED, &buffer, NULL));
+}
+
 const struct test extended_tests[] = {
+    TEST(its_textures_may_live_in_the_programs_memory),
+    TEST(it_has_no_managed_pool),
     TEST(only_its_objects_have_its_interfaces),
     TEST(its_reset_keeps_state_and_the_default_pool),
     TEST(its_full_screen_is_only_hidden_without_the_focus),

@@ -12,7 +12,8 @@ bool find_card(void);
 
 extern const struct test card_tests[], gpu_tests[], arithmetic_tests[], device_tests[],
     display_tests[], extended_tests[], fixed_tests[], resource_tests[], rule_tests[],
-    shader_tests[], target_tests[];
+    shader_tests[], target_tests[], palette_tests[], presenting_tests[], query_tests[],
+    wrapping_tests[];
 
 /* Each test gets a new device with a black back buffer of EDGE by EDGE, no lighting or culling. */
 extern IDirect3DDevice9 *device;

@@ -37,10 +37,22 @@ static ULONG close_device(void)
 int main(int argc, char **argv)
 {
     static const struct group groups[] = {
-        {"card", card_tests},      {"gpu", gpu_tests},         {"arithmetic", arithmetic_tests},
-        {"device", device_tests},  {"display", display_tests}, {"extended", extended_tests},
-        {"rules", rule_tests},     {"fixed", fixed_tests},     {"resources", resource_tests},
-        {"shaders", shader_tests}, {"targets", target_tests},  {0},
+        {"card", card_tests},
+        {"gpu", gpu_tests},
+        {"arithmetic", arithmetic_tests},
+        {"device", device_tests},
+        {"display", display_tests},
+        {"extended", extended_tests},
+        {"rules", rule_tests},
+        {"fixed", fixed_tests},
+        {"resources", resource_tests},
+        {"shaders", shader_tests},
+        {"targets", target_tests},
+        {"palettes", palette_tests},
+        {"presenting", presenting_tests},
+        {"queries", query_tests},
+        {"wrapping", wrapping_tests},
+        {0},
     };
     (void)argc;
     window = open_window();

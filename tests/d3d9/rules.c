@@ -35,6 +35,118 @@ static void only_the_default_pool_checks_locked_rectangles(void)
     REFUSES(IDirect3DTexture9_LockRect(texture, 0, &(D3DLOCKED_RECT){0}, (&(RECT){2, 3, 2, 3}), 0));
 }
 
+static void levels_and_faces_follow_one_another(void)
+{
+    IDirect3DTexture9 *texture = new_texture(5, 0, D3DFMT_L8, D3DPOOL_MANAGED);
+    char *start = address_of(texture, 0, NULL);
+    CHECK((uintptr_t)start % 16 == 0);
+    CHECK(address_of(texture, 1, NULL) - start == 40 && address_of(texture, 2, NULL) - start == 48);
+    texture = new_texture(8, 0, MAKEFOURCC('A', 'T', 'I', '1'), D3DPOOL_SYSTEMMEM);
+    CHECK(address_of(texture, 1, NULL) - address_of(texture, 0, NULL) == 64);
+
+    IDirect3DCubeTexture9 *cube;
+    D3DLOCKED_RECT first, second;
+    CALL(CreateCubeTexture, 2, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &cube, NULL);
+    keep(cube);
+    TRY(IDirect3DCubeTexture9_LockRect(cube, 0, 0, &first, NULL, 0));
+    TRY(IDirect3DCubeTexture9_LockRect(cube, 1, 0, &second, NULL, 0));
+    CHECK((char *)second.pBits - (char *)first.pBits == 32);
+}
+
+static void a_new_texture_may_be_filled_through_its_top_level(void)
+{
+    const D3DCOLOR levels[] = {1, 2, 3, 4, 0x336699};
+    IDirect3DTexture9 *texture = new_texture(2, 0, D3DFMT_X8R8G8B8, D3DPOOL_MANAGED);
+    memcpy(address_of(texture, 0, NULL), levels, sizeof(levels));
+    CALL(SetTexture, 0, (IDirect3DBaseTexture9 *)texture);
+    SAMPLER(0, MIPFILTER, D3DTEXF_POINT);
+    SAMPLER(0, MAXMIPLEVEL, 1);
+    draw_quad(0.5F, 0xffffff);
+    PIXEL(MIDDLE, MIDDLE, 0x336699);
+}
+
+static void some_buffers_keep_their_address_through_a_discard(void)
+{
+    static const D3DPOOL pools[] = {D3DPOOL_MANAGED, D3DPOOL_SYSTEMMEM};
+    struct vertex quad[4], *first, *second;
+    make_quad(quad, 0.5F, 0x00ff00);
+    CALL(SetFVF, QUAD_FVF);
+    for (size_t i = 0; i < COUNT_OF(pools); i++) {
+        IDirect3DVertexBuffer9 *buffer;
+        CALL(CreateVertexBuffer, sizeof(quad), 0, 0, pools[i], &buffer, NULL);
+        CALL(SetStreamSource, 0, keep(buffer), 0, sizeof(*quad));
+        TRY(IDirect3DVertexBuffer9_Lock(buffer, 0, 0, (void **)&first, D3DLOCK_DISCARD));
+        memcpy(first, quad, sizeof(quad));
+        TRY(IDirect3DVertexBuffer9_Unlock(buffer));
+        clear(0);
+        CALL(DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+        TRY(IDirect3DVertexBuffer9_Lock(buffer, 0, 0, (void **)&second, D3DLOCK_DISCARD));
+        CHECK(second == first && (uintptr_t)first % 16 == 0 && second[3].color == 0x00ff00);
+        memset(second, 0, sizeof(quad));
+        TRY(IDirect3DVertexBuffer9_Unlock(buffer));
+        PIXEL(MIDDLE, MIDDLE, 0x00ff00);
+    }
+}
+
+static void some_textures_are_refused_that_a_device_could_hold(void)
+{
+    static const struct {
+        UINT height;
+        DWORD usage;
+        D3DFORMAT format;
+        D3DPOOL pool;
+    } cases[] = {
+        {6, 0, D3DFMT_DXT1, D3DPOOL_MANAGED},
+        {4, D3DUSAGE_WRITEONLY, D3DFMT_L8, D3DPOOL_MANAGED},
+        {4, D3DUSAGE_DYNAMIC, D3DFMT_L8, D3DPOOL_SCRATCH},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        IDirect3DTexture9 *texture;
+        REFUSES(IDirect3DDevice9_CreateTexture(device, 4, cases[i].height, 1, cases[i].usage,
+                                               cases[i].format, cases[i].pool, &texture, NULL));
+    }
+}
+
+/* 81, 90 and 240 are the luma and chroma of red, by BT.601. */
+static void formats_that_are_no_targets_can_be_filled(void)
+{
+    static const struct {
+        DWORD format;
+        D3DCOLOR given, shown;
+    } cases[] = {
+        {D3DFMT_R8G8B8, 0x123456, 0x123456},
+        {D3DFMT_A4R4G4B4, 0x3366cc, 0x3366cc},
+        {D3DFMT_DXT1, 0xff00ff, 0xff00ff},
+        {D3DFMT_YUY2, D3DCOLOR_XYUV(81, 90, 240), 0xff0000},
+        {D3DFMT_UYVY, D3DCOLOR_XYUV(81, 90, 240), 0xff0000},
+        {MAKEFOURCC('Y', 'V', '1', '2'), D3DCOLOR_XYUV(81, 90, 240), 0xff0000},
+        {MAKEFOURCC('N', 'V', '1', '2'), D3DCOLOR_XYUV(81, 90, 240), 0xff0000},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        IDirect3DSurface9 *surface;
+        bool is_video = cases[i].given != cases[i].shown;
+        CALL(CreateOffscreenPlainSurface, 8, 8, (D3DFORMAT)cases[i].format, D3DPOOL_DEFAULT,
+             &surface, NULL);
+        CALL(ColorFill, keep(surface), NULL, cases[i].given);
+        CALL(ColorFill, surface, (&(RECT){0, 4, 4, 8}), is_video ? D3DCOLOR_XYUV(16, 128, 128) : 0);
+        CALL(StretchRect, surface, NULL, back_buffer(), NULL, D3DTEXF_POINT);
+        PIXEL(MIDDLE - 2, MIDDLE + 2, 0);
+        PIXEL(MIDDLE - 2, MIDDLE - 2, cases[i].shown);
+        PIXEL(EDGE - 1, EDGE - 1, cases[i].shown);
+    }
+}
+
+static void a_draw_without_indices_draws_nothing(void)
+{
+    struct vertex quad[4];
+    make_quad(quad, 0.5F, 0xffffff);
+    CALL(SetFVF, QUAD_FVF);
+    CALL(SetStreamSource, 0, new_vertices(quad, sizeof(quad), 0), 0, sizeof(*quad));
+    CALL(DrawIndexedPrimitive, D3DPT_TRIANGLESTRIP, 0, 0, 4, 0, 2);
+    REFUSES(IDirect3DDevice9_DrawPrimitiveUP(device, D3DPT_TRIANGLESTRIP, 0, quad, 0));
+    PIXEL(MIDDLE, MIDDLE, 0);
+}
+
 static void gdi_draws_into_a_level_and_locks_the_others(void)
 {
     IDirect3DTexture9 *texture = new_texture(2, 0, D3DFMT_R5G6B5, D3DPOOL_MANAGED);
@@ -64,6 +176,11 @@ static void the_default_pool_takes_video_memory(void)
     UINT during = IDirect3DDevice9_GetAvailableTextureMem(device);
     IDirect3DSurface9_Release(surface);
     CHECK(before - during == 4 << 20 && IDirect3DDevice9_GetAvailableTextureMem(device) == before);
+
+    IDirect3DIndexBuffer9 *indices;
+    CALL(CreateIndexBuffer, 2 << 20, 0, D3DFMT_INDEX16, D3DPOOL_DEFAULT, &indices, NULL);
+    keep(indices);
+    CHECK(before - IDirect3DDevice9_GetAvailableTextureMem(device) == 2 << 20);
 }
 
 static void blocks_keep_declarations_and_old_offsets(void)
@@ -156,6 +273,12 @@ static void the_validator_knows_how_many_inputs_there_are(void)
 
 const struct test rule_tests[] = {
     TEST(only_the_default_pool_checks_locked_rectangles),
+    TEST(levels_and_faces_follow_one_another),
+    TEST(a_new_texture_may_be_filled_through_its_top_level),
+    TEST(some_buffers_keep_their_address_through_a_discard),
+    TEST(some_textures_are_refused_that_a_device_could_hold),
+    TEST(formats_that_are_no_targets_can_be_filled),
+    TEST(a_draw_without_indices_draws_nothing),
     TEST(gdi_draws_into_a_level_and_locks_the_others),
     TEST(the_default_pool_takes_video_memory),
     TEST(blocks_keep_declarations_and_old_offsets),

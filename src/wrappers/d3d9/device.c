@@ -82,8 +82,7 @@ HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAME
     device->is_extended = direct3d->is_extended;
     device->frame_latency = DEFAULT_FRAME_LATENCY;
     device->software_vertices = creation->BehaviorFlags & D3DCREATE_SOFTWARE_VERTEXPROCESSING;
-    for (WORD i = 0; i < 256; i++)
-        device->gamma.red[i] = device->gamma.green[i] = device->gamma.blue[i] = (WORD)(i * 257);
+    gamma_reset(&device->gamma);
     InitializeCriticalSection(&device->lock);
     IDirect3D9_AddRef((IDirect3D9 *)direct3d);
     settings_read(&device->settings);

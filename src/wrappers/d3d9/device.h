@@ -47,7 +47,7 @@ struct device {
 
     struct texture *managed_textures;
     struct table fvf_declarations, palettes;
-    D3DGAMMARAMP gamma;
+    struct gamma gamma;
     HCURSOR cursor;
     BOOL shows_cursor;
 };
@@ -83,6 +83,7 @@ void install_cursor_methods(void);
 void install_declaration_methods(void);
 void install_device_methods(void);
 void install_draw_methods(void);
+void install_gamma_methods(void);
 void install_geometry_methods(void);
 void install_missing_methods(void);
 void install_palette_methods(void);

@@ -20,6 +20,7 @@ BOOL WINAPI DllMain(HINSTANCE module, DWORD reason, void *reserved)
     install_declaration_methods();
     install_device_methods();
     install_draw_methods();
+    install_gamma_methods();
     install_geometry_methods();
     install_missing_methods();
     install_palette_methods();

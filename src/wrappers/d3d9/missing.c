@@ -34,21 +34,6 @@ static float WINAPI get_patch_segments(struct device *device)
     return 0;
 }
 
-/* It has no result to fail with, so the ramp is only kept for GetGammaRamp. */
-static void WINAPI set_gamma(struct device *device, UINT chain, DWORD flags,
-                             const D3DGAMMARAMP *ramp)
-{
-    LOCK(device);
-    LOG_MISSING("SetGammaRamp");
-    copy_out(&device->gamma, ramp, sizeof(*ramp));
-}
-
-static void WINAPI get_gamma(struct device *device, UINT chain, D3DGAMMARAMP *ramp)
-{
-    LOCK(device);
-    copy_out(ramp, &device->gamma, sizeof(*ramp));
-}
-
 /* NOLINTEND(misc-unused-parameters) */
 
 #define INSTALL_MISSING(name) INSTALL(name, missing_##name)
@@ -64,6 +49,4 @@ void install_missing_methods(void)
     INSTALL_MISSING(ComposeRects);
     INSTALL(SetNPatchMode, set_patch_segments);
     INSTALL(GetNPatchMode, get_patch_segments);
-    INSTALL(SetGammaRamp, set_gamma);
-    INSTALL(GetGammaRamp, get_gamma);
 }

@@ -10,6 +10,7 @@ enum {
     MAX_BINDINGS = 32,
     MAX_ATTRIBUTES = 16,
     MAX_STREAMS = 16,
+    MAX_VARYINGS = 16, /* locations between the stages */
     MAX_COLOR_TARGETS = 4
 };
 
@@ -27,6 +28,14 @@ struct attribute {
     uint16_t offset;
 };
 
+/* Varyings that take the short way between two vertices, as if 0 and 1 were one place. Where there
+ * are none it is all zero. It needs geometryShader. */
+struct wrapping {
+    uint8_t widths[MAX_VARYINGS], lanes[MAX_VARYINGS]; /* a bit for each lane that wraps */
+    uint16_t corners;                                  /* of a primitive: 2 or 3 */
+    uint16_t clip_count;                               /* the vertex shader's distances */
+};
+
 /* Files hold this struct: a change of its meaning needs a new version in pipeline/history.c. */
 struct pipeline_state {
     struct vertex_state {
@@ -38,6 +47,7 @@ struct pipeline_state {
     struct raster_state {
         VkPolygonMode polygon_mode;
         VkBool32 clamps_depth, only_captures;
+        struct wrapping wrapping;
     } raster;
     struct output_state {
         VkSampleCountFlagBits samples;

@@ -56,6 +56,15 @@ D3DDISPLAYMODE screen_mode(void);
 /* GetDisplayModeEx. Either pointer may be NULL. */
 HRESULT screen_extended_mode(D3DDISPLAYMODEEX *mode, D3DDISPLAYROTATION *rotation);
 
+/* gamma.c */
+
+struct gamma {
+    D3DGAMMARAMP given, shown;
+};
+
+/* To the identity. */
+void gamma_reset(struct gamma *gamma);
+
 /* window.c */
 
 /* A window that covers the display, and what it was like before. */

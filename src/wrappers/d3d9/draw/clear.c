@@ -60,32 +60,28 @@ static HRESULT WINAPI clear(struct device *device, DWORD count, const D3DRECT *r
     if (!choose_targets(device))
         return E_OUTOFMEMORY;
     gpu_set_pass(&device->gpu, &device->renderer.pass);
+    /* As on NVIDIA, a depth buffer that does not suit the target is not cleared along with it. */
+    if ((flags & D3DCLEAR_TARGET) && state->depth &&
+        state->depth->level.image->samples != state->targets[0]->level.image->samples)
+        depth.aspectMask = 0;
     HRESULT status = clear_surface(state, state->depth, depth, count, rects);
     for (int i = 0; i < MAX_COLOR_TARGETS && SUCCEEDED(status) && (flags & D3DCLEAR_TARGET); i++)
         status = clear_surface(state, state->targets[i], color_clear(color), count, rects);
     return status;
 }
 
-static HRESULT fill_blocks(struct surface *surface, const D3DBOX *box, const RECT *rect,
-                           D3DCOLOR color)
+static HRESULT fill_in_memory(struct surface *surface, const D3DBOX *box, const RECT *rect,
+                              D3DCOLOR color)
 {
-    const struct format *format = surface->level.image->format;
-    uint8_t block[16];
     D3DLOCKED_RECT locked;
-    if (!encode_solid_block(format, color, block)) {
-        LOG_MISSING("ColorFill of a format that is neither a target's nor DXT");
-        return D3DERR_INVALIDCALL;
-    }
     HRESULT status = surface_lock_rect(surface, &locked, rect, 0);
     if (FAILED(status))
         return status;
-    uint8_t *row = locked.pBits;
-    for (UINT y = box->Top; y < box->Bottom; y += format->block_edge, row += locked.Pitch) {
-        uint8_t *at = row;
-        for (UINT x = box->Left; x < box->Right; x += format->block_edge, at += format->block_size)
-            memcpy(at, block, format->block_size);
-    }
-    return surface_unlock(surface);
+    bool is_filled = level_fill(surface->level, box, color);
+    if (!is_filled)
+        LOG_MISSING("ColorFill of a luminance or bump format");
+    status = surface_unlock(surface);
+    return is_filled ? status : D3DERR_INVALIDCALL;
 }
 
 static HRESULT WINAPI fill(struct device *device, struct surface *surface, const RECT *rect,
@@ -100,7 +96,7 @@ static HRESULT WINAPI fill(struct device *device, struct surface *surface, const
         !level_contains(surface->level, &box))
         return D3DERR_INVALIDCALL;
     if (!(image->features & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT))
-        return fill_blocks(surface, &box, rect, color);
+        return fill_in_memory(surface, &box, rect, color);
     return clear_rect(surface->level, false, color_clear(color), rect_of(&box));
 }
 

@@ -29,6 +29,8 @@ static HRESULT WINAPI stretch_rect(struct device *device, struct surface *from,
         (source->desc.type != D3DRTYPE_SURFACE || source->desc.usage ||
          !same_size(&from_box, &to_box)))
         return D3DERR_INVALIDCALL;
+    if (source->palette && FAILED(apply_palette(device, from->level.image)))
+        return E_OUTOFMEMORY;
     return stretch(device, to->level, to_box, from->level, from_box, filter == D3DTEXF_LINEAR);
 }
 

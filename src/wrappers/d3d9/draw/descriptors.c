@@ -42,7 +42,9 @@ HRESULT prepare_textures(struct device *device)
         struct texture *texture = sampled_texture(&device->state, slot);
         if (!texture)
             continue;
-        HRESULT status = image_prepare(&texture->image);
+        HRESULT status = texture->image.palette ? apply_palette(device, &texture->image) : D3D_OK;
+        if (SUCCEEDED(status))
+            status = image_prepare(&texture->image);
         /* Direct3D lets a draw read what it writes, and Vulkan does not. */
         if (SUCCEEDED(status) && is_written(renderer, &texture->image)) {
             status = take_snapshot(texture);

@@ -234,12 +234,10 @@ static HRESULT WINAPI draw_indexed(struct device *device, D3DPRIMITIVETYPE type,
 {
     LOCK(device);
     struct buffer *indices = device->state.indices;
-    if (!indices)
-        return D3DERR_INVALIDCALL;
     struct draw draw;
     HRESULT status = begin(device, type, primitives, &draw);
-    if (status != D3D_OK)
-        return end(device, status, &draw);
+    if (status != D3D_OK || !indices)
+        return FAILED(status) ? status : D3D_OK;
     /* Vulkan does not check indices against the end of their buffer. */
     uint32_t size = index_size(indices->desc.Format), held = indices->desc.Size / size;
     first = smaller(first, held);
@@ -286,9 +284,11 @@ static HRESULT WINAPI draw_own_vertices(struct device *device, D3DPRIMITIVETYPE 
 {
     LOCK(device);
     struct draw draw;
-    HRESULT status = begin(device, type, primitives, &draw);
+    HRESULT status = stride ? begin(device, type, primitives, &draw) : D3DERR_INVALIDCALL;
     if (status == D3D_OK)
         status = upload_vertices(device, &draw, vertices, draw.call.count, stride);
+    else if (!device->state.declaration)
+        object_assign(&device->state.streams[0].buffer, NULL);
     return end(device, status, &draw);
 }
 
@@ -298,7 +298,8 @@ static HRESULT WINAPI draw_own_indexed(struct device *device, D3DPRIMITIVETYPE t
 {
     LOCK(device);
     struct draw draw;
-    HRESULT status = vertices ? begin(device, type, primitives, &draw) : D3DERR_INVALIDCALL;
+    HRESULT status =
+        vertices && stride ? begin(device, type, primitives, &draw) : D3DERR_INVALIDCALL;
     struct slice copied;
     if (status == D3D_OK)
         status = upload(device, indices, (uint64_t)draw.call.count * index_size(format), &copied);
@@ -308,8 +309,9 @@ static HRESULT WINAPI draw_own_indexed(struct device *device, D3DPRIMITIVETYPE t
         draw.lowest = lowest;
         draw.vertex_count = vertex_count;
         bind_indices(device, &draw, range_of(&copied), format);
-        object_assign(&device->state.indices, NULL);
     }
+    if (status == D3D_OK || !device->state.declaration)
+        object_assign(&device->state.indices, NULL);
     return end(device, status, &draw);
 }
 

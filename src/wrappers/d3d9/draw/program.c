@@ -144,6 +144,9 @@ static bool make_link(struct device *device, const struct pair_key *key, struct 
         capture_outputs(vertex, captures, &options[0]);
     if (dxspv_link(device->renderer.context, stages, STAGE_COUNT) != DXSPV_OK)
         return false;
+    const dxspv_varying_map *map = &stages[DXSPV_STAGE_VERTEX].outputs;
+    memcpy(link->varyings, map->locations,
+           smaller(map->count, MAX_VARYINGS) * sizeof(*map->locations));
     for (int i = 0; i < STAGE_COUNT; i++)
         link->modules[i] = acquire(device, key->programs[i], &options[i]);
     return link->modules[0] && link->modules[1];

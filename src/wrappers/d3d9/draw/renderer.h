@@ -27,6 +27,7 @@ struct variant_key {
 /* Two modules that draw together. */
 struct link {
     const dxspv_vulkan_module *modules[STAGE_COUNT];
+    dxspv_varying varyings[MAX_VARYINGS]; /* between them, by location */
 };
 
 /* The surfaces that draws reach. An image is NULL where there is none. */
@@ -112,6 +113,11 @@ HRESULT capture_vertices(struct device *device, UINT first, UINT count, struct s
 
 /* Chooses the programs, their modules and the attributes, after choose_targets. */
 HRESULT choose_shaders(struct device *device);
+
+/* wrapping.c */
+
+/* After the link is chosen. */
+struct wrapping choose_wrapping(const struct device *device, uint32_t clip_planes);
 
 /* raster.c */
 

@@ -206,5 +206,6 @@ HRESULT choose_shaders(struct device *device)
     if (!renderer->link)
         return D3DERR_INVALIDCALL;
     drop_unread_attributes(renderer, renderer->link->modules[DXSPV_STAGE_VERTEX]);
+    renderer->pipeline.raster.wrapping = choose_wrapping(device, state.clip_planes);
     return D3D_OK;
 }

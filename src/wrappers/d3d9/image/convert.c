@@ -12,6 +12,19 @@ void convert_r8g8b8(const struct pixels *source, uint32_t x, uint32_t y, void *p
     memcpy(pixel, (uint8_t[]){in[0], in[1], in[2], 255}, 4);
 }
 
+void convert_p8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel)
+{
+    memcpy(pixel, &source->palette[*bytes_at(source, x, y, 1)], 4);
+}
+
+void convert_a8p8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel)
+{
+    const uint8_t *in = bytes_at(source, x, y, 2);
+    PALETTEENTRY entry = source->palette[in[0]];
+    entry.peFlags = in[1];
+    memcpy(pixel, &entry, 4);
+}
+
 void convert_a4l4(const struct pixels *source, uint32_t x, uint32_t y, void *pixel)
 {
     uint8_t in = *bytes_at(source, x, y, 1);
@@ -19,11 +32,17 @@ void convert_a4l4(const struct pixels *source, uint32_t x, uint32_t y, void *pix
 }
 
 /* Both of the lowest two values mean -1. */
-static int16_t widen_signed(int bits, int width)
+static int16_t widen_signed(int byte)
 {
-    int highest = (1 << (width - 1)) - 1;
-    int value = (bits & highest) - (bits & (highest + 1));
-    return (int16_t)((value < -highest ? -highest : value) * INT16_MAX / highest);
+    int value = (byte & 127) - (byte & 128);
+    return (int16_t)((value < -INT8_MAX ? -INT8_MAX : value) * INT16_MAX / INT8_MAX);
+}
+
+/* Drivers take it to eight bits first, so the lowest value is -1 and the next is above that. */
+static int16_t widen_five_bits(int bits)
+{
+    int value = (bits & 15) - (bits & 16);
+    return widen_signed(value < 0 ? value * 8 : (value * INT8_MAX + 7) / 15);
 }
 
 static void store_bump(void *pixel, int16_t u, int16_t v, int luminance, int most)
@@ -35,13 +54,13 @@ void convert_l6v5u5(const struct pixels *source, uint32_t x, uint32_t y, void *p
 {
     const uint8_t *in = bytes_at(source, x, y, 2);
     int bits = in[0] | in[1] << 8;
-    store_bump(pixel, widen_signed(bits, 5), widen_signed(bits >> 5, 5), bits >> 10, 63);
+    store_bump(pixel, widen_five_bits(bits), widen_five_bits(bits >> 5), bits >> 10, 63);
 }
 
 void convert_x8l8v8u8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel)
 {
     const uint8_t *in = bytes_at(source, x, y, 4);
-    store_bump(pixel, widen_signed(in[0], 8), widen_signed(in[1], 8), in[2], 255);
+    store_bump(pixel, widen_signed(in[0]), widen_signed(in[1]), in[2], 255);
 }
 
 static uint8_t to_byte(int scaled)
@@ -83,19 +102,4 @@ void convert_nv12(const struct pixels *source, uint32_t x, uint32_t y, void *pix
 {
     const uint8_t *chroma = bytes_at(source, x / 2, source->height + y / 2, 2);
     store_video(pixel, *bytes_at(source, x, y, 1), chroma[0], chroma[1]);
-}
-
-bool encode_solid_block(const struct format *format, D3DCOLOR color, uint8_t block[16])
-{
-    uint8_t alpha = (uint8_t)(color >> 24);
-    uint16_t rgb = (uint16_t)((color >> 8 & 0xf800) | (color >> 5 & 0x7e0) | (color >> 3 & 0x1f));
-    memset(block, 0, 16);
-    switch (format->vulkan) {
-    case VK_FORMAT_BC1_RGBA_UNORM_BLOCK: break;
-    case VK_FORMAT_BC2_UNORM_BLOCK: memset(block, (alpha >> 4) * 17, 8); break;
-    case VK_FORMAT_BC3_UNORM_BLOCK: block[0] = alpha; break;
-    default: return false;
-    }
-    memcpy(block + format->block_size - 8, &rgb, sizeof(rgb));
-    return true;
 }

@@ -31,6 +31,9 @@ static const struct format formats[] = {
     {D3DFMT_A8L8, VK(R8G8_UNORM), 2, 1, "rrrg"},
     {D3DFMT_A4L4, VK(R8G8_UNORM), 1, 1, "rrrg", 0, VK(UNDEFINED), convert_a4l4, 2},
 
+    {D3DFMT_P8, VK(R8G8B8A8_UNORM), 1, 1, "rgba", FORMAT_INDEXED, VK(UNDEFINED), convert_p8, 4},
+    {D3DFMT_A8P8, VK(R8G8B8A8_UNORM), 2, 1, "rgba", FORMAT_INDEXED, VK(UNDEFINED), convert_a8p8, 4},
+
     {D3DFMT_R16F, VK(R16_SFLOAT), 2, 1, "r111", LONE_TARGET},
     {D3DFMT_G16R16F, VK(R16G16_SFLOAT), 4, 1, "rg11", FORMAT_TARGET},
     {D3DFMT_A16B16G16R16F, VK(R16G16B16A16_SFLOAT), 8, 1, "rgba", FORMAT_TARGET},
@@ -141,12 +144,21 @@ VkComponentMapping format_swizzle(const struct format *format)
                                 swizzle_of(letters[2]), swizzle_of(letters[3])};
 }
 
+/* A plain surface can always be locked, and is never drawn to. */
+static bool suits_surface(const struct format *format, DWORD usage)
+{
+    if (format->flags & FORMAT_DEPTH)
+        return (usage & D3DUSAGE_DEPTHSTENCIL) || (format->flags & FORMAT_LOCKABLE);
+    return !(format->flags & FORMAT_BYTE_PITCH) &&
+           ((usage & D3DUSAGE_RENDERTARGET) || !(usage & D3DUSAGE_QUERY_SRGBWRITE));
+}
+
 static bool suits_type(const struct adapter *adapter, const struct format *format, DWORD usage,
                        D3DRESOURCETYPE type)
 {
     VkImageFormatProperties limits;
     switch (type) {
-    case D3DRTYPE_SURFACE: return !(format->flags & FORMAT_BYTE_PITCH);
+    case D3DRTYPE_SURFACE: return suits_surface(format, usage);
     case D3DRTYPE_TEXTURE: return !(format->flags & FORMAT_VIDEO);
     case D3DRTYPE_CUBETEXTURE: return !(format->flags & (FORMAT_VIDEO | FORMAT_DEPTH));
     case D3DRTYPE_VOLUME:

@@ -34,6 +34,11 @@ enum {
     FORMAT_BYTE_PITCH = 1 << 8, /* compressed, but locked as if it had a byte for each pixel */
     FORMAT_BUMP = 1 << 9,
     FORMAT_NO_STORAGE = 1 << 10,
+    FORMAT_INDEXED = 1 << 11, /* into a palette */
+};
+
+enum {
+    PALETTE_SIZE = 256
 };
 
 /* One slice of a level in the program's layout. */
@@ -41,6 +46,7 @@ struct pixels {
     const uint8_t *data;
     size_t pitch;
     uint32_t height;
+    const PALETTEENTRY *palette;
 };
 
 struct format {
@@ -76,6 +82,8 @@ VkSampleCountFlagBits format_samples(const struct adapter *adapter, const struct
 /* convert.c */
 
 void convert_r8g8b8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
+void convert_p8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
+void convert_a8p8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
 void convert_a4l4(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
 void convert_l6v5u5(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
 void convert_x8l8v8u8(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
@@ -83,7 +91,5 @@ void convert_uyvy(const struct pixels *source, uint32_t x, uint32_t y, void *pix
 void convert_yuy2(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
 void convert_yv12(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
 void convert_nv12(const struct pixels *source, uint32_t x, uint32_t y, void *pixel);
-/* One block of a DXT format in a single colour. False for other formats. */
-bool encode_solid_block(const struct format *format, D3DCOLOR color, uint8_t block[16]);
 
 #endif

@@ -62,6 +62,7 @@ HRESULT image_init(struct image *image, struct gpu *gpu, const struct image_desc
         .samples = format_samples(adapter, format, desc->multisample, desc->quality),
         .faces = desc->type == D3DRTYPE_CUBETEXTURE ? MAX_FACES : 1,
         .stored_levels = desc->levels ? desc->levels : full_level_count(desc),
+        .copy = desc->memory,
         .mipmap_filter = D3DTEXF_LINEAR,
     };
     VkFormatFeatureFlags srgb = format_srgb_features(adapter, format);
@@ -83,6 +84,9 @@ HRESULT image_init(struct image *image, struct gpu *gpu, const struct image_desc
     }
     if (!image_lay_out(image))
         return E_OUTOFMEMORY;
+    if ((format->flags & FORMAT_INDEXED) &&
+        !(image->palette = calloc(PALETTE_SIZE, sizeof(*image->palette))))
+        return E_OUTOFMEMORY;
     if (desc->pool != D3DPOOL_DEFAULT)
         image_evict(image);
     if (desc->pool != D3DPOOL_DEFAULT || (format->flags & FORMAT_NO_STORAGE) ||
@@ -96,7 +100,9 @@ void image_free(struct image *image)
 {
     if (image->handle)
         gpu_retire_image(image->gpu, image->handle);
-    free(image->copy);
+    if (!image->desc.memory)
+        lockable_free(image->copy);
+    free(image->palette);
     *image = (struct image){0};
 }
 

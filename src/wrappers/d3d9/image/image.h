@@ -3,18 +3,34 @@
  *
  * In the default pool the Vulkan image is the original: a lock reads it back if the device has
  * written it, and an unlock uploads. In the other pools the copy is the original, and its dirty
- * boxes are uploaded before a draw. */
+ * boxes are uploaded before a draw. A format that is converted on its way has no way back, so its
+ * copy is always kept right. */
 #ifndef DXSPV_WRAPPERS_D3D9_IMAGE_IMAGE_H
 #define DXSPV_WRAPPERS_D3D9_IMAGE_IMAGE_H
 
 #include "gpu/image.h"
 #include "image/format.h"
 
+#include <malloc.h>
+
 enum {
     MAX_LEVELS = 15,
     MAX_FACES = 6,
-    MAX_DIRTY_BOXES = 4
+    MAX_DIRTY_BOXES = 4,
+    LOCK_ALIGNMENT = 16 /* programs write with SSE, and in 32 bits malloc gives less */
 };
+
+/* Zeroed memory for the program to lock, or NULL. */
+static inline void *lockable_allocate(size_t size)
+{
+    void *memory = _aligned_malloc(size, LOCK_ALIGNMENT);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
+static inline void lockable_free(void *memory)
+{
+    _aligned_free(memory);
+}
 
 struct image_desc {
     D3DRESOURCETYPE type; /* a texture type, or D3DRTYPE_SURFACE */
@@ -25,6 +41,7 @@ struct image_desc {
     D3DMULTISAMPLE_TYPE multisample;
     DWORD quality;
     bool lockable; /* in the default pool */
+    void *memory;  /* the program's own, to serve as the copy; its rows have no padding */
 };
 
 /* In the coordinates of level 0. */
@@ -45,7 +62,8 @@ struct image {
 
     struct gpu_image *handle;
 
-    uint8_t *copy; /* each face's levels, one after the other */
+    uint8_t *copy;         /* each face's levels, one after the other */
+    PALETTEENTRY *palette; /* with which an indexed format's Vulkan image was made */
     size_t level_offsets[MAX_LEVELS + 1];
     uint32_t outdated_levels[MAX_FACES]; /* a bit for each that the device has since written */
     struct dirty_boxes dirty[MAX_FACES];
@@ -106,6 +124,11 @@ D3DBOX level_rect(struct level level, const RECT *rect);
 /* Call it whenever the device writes the level. */
 void level_mark_written(struct level level);
 
+/* fill.c */
+
+/* In the copy. False for a format that it does not know. */
+bool level_fill(struct level level, const D3DBOX *box, D3DCOLOR color);
+
 /* transfer.c */
 
 struct mapping {
@@ -129,6 +152,8 @@ void level_mark_dirty(struct level level, const D3DBOX *box);
 /* Uploads the source's dirty boxes, from the level that has the destination's size. */
 HRESULT image_update(struct image *to, struct image *from);
 void image_evict(struct image *image);
+/* For an indexed format: converts the image anew if the palette is another. */
+HRESULT image_use_palette(struct image *image, const PALETTEENTRY *palette);
 /* Brings the Vulkan image and its generated levels up to date. */
 HRESULT image_prepare(struct image *image);
 

@@ -13,7 +13,8 @@ static size_t blocks_in(const struct format *format, uint32_t pixels)
 static size_t row_pitch(struct level level)
 {
     const struct format *format = level.image->format;
-    return (size_t)round_up(blocks_in(format, level_box(level).Right) * format->block_size, 4);
+    size_t size = blocks_in(format, level_box(level).Right) * format->block_size;
+    return level.image->desc.memory ? size : (size_t)round_up(size, 4);
 }
 
 static uint64_t slice_pitch(struct level level)
@@ -25,16 +26,33 @@ static uint64_t slice_pitch(struct level level)
     return rows * row_pitch(level);
 }
 
+static uint64_t level_size(struct level level)
+{
+    return slice_pitch(level) * level_box(level).Back;
+}
+
+/* Programs lock one level and write on into the next, so the layout is Direct3D's. That gives a
+ * byte to each pixel of the vendors' formats, whose smallest levels then overlap. */
 bool image_lay_out(struct image *image)
 {
     uint64_t size = 0;
     for (struct level level = {image, 0, 0}; level.index < image->desc.levels; level.index++) {
-        uint64_t level_size = slice_pitch(level) * level_box(level).Back;
-        /* Room for a program that believes the pitch. */
-        size += image->format->flags & FORMAT_BYTE_PITCH ? 2 * level_size : level_size;
-        image->level_offsets[level.index + 1] = (size_t)size;
+        D3DBOX box = level_box(level);
+        image->level_offsets[level.index] = (size_t)size;
+        size += image->format->flags & FORMAT_BYTE_PITCH
+                    ? round_up(box.Right, 4) * box.Bottom * box.Back
+                    : level_size(level);
     }
-    return size * image->faces < SIZE_MAX / 2;
+    size = round_up(size, LOCK_ALIGNMENT);
+    image->level_offsets[image->desc.levels] = (size_t)size;
+    return size * image->faces < SIZE_MAX / 8;
+}
+
+static size_t copy_size(struct image *image)
+{
+    bool overlaps = image->format->flags & FORMAT_BYTE_PITCH;
+    return image->faces * image->level_offsets[image->desc.levels] +
+           (overlaps ? (size_t)level_size((struct level){image}) : 0);
 }
 
 struct mapping level_map(struct level level, const D3DBOX *box)
@@ -44,7 +62,7 @@ struct mapping level_map(struct level level, const D3DBOX *box)
     size_t face_size = image->level_offsets[image->desc.levels];
     struct mapping mapping = {NULL, row_pitch(level), (size_t)slice_pitch(level)};
     if (!image->copy)
-        image->copy = calloc(image->faces, face_size);
+        image->copy = lockable_allocate(copy_size(image));
     if (image->copy) {
         mapping.data = image->copy + level.face * face_size + image->level_offsets[level.index] +
                        box->Front * mapping.slice_pitch +
@@ -78,12 +96,13 @@ static void copy_blocks(const struct format *format, struct mapping to, struct m
     }
 }
 
-static void convert_box(uint8_t *to, struct level from, const D3DBOX *box)
+static void convert_box(uint8_t *to, struct level from, const D3DBOX *box,
+                        const PALETTEENTRY *palette)
 {
     const struct format *format = from.image->format;
     for (uint32_t z = box->Front; z < box->Back; z++) {
         struct mapping slice = level_map(from, &(D3DBOX){.Front = z});
-        struct pixels source = {slice.data, slice.row_pitch, level_box(from).Bottom};
+        struct pixels source = {slice.data, slice.row_pitch, level_box(from).Bottom, palette};
         for (uint32_t y = box->Top; y < box->Bottom; y++) {
             for (uint32_t x = box->Left; x < box->Right; x++, to += format->converted_size)
                 format->convert(&source, x, y, to);
@@ -96,7 +115,8 @@ static void mirror_upload(struct level to, VkOffset3D corner, struct mapping fro
                           VkExtent3D extent)
 {
     D3DBOX box = {.Left = (UINT)corner.x, .Top = (UINT)corner.y, .Front = (UINT)corner.z};
-    struct mapping copy = to.image->desc.lockable ? level_map(to, &box) : (struct mapping){0};
+    bool has_copy = to.image->desc.lockable || to.image->format->convert;
+    struct mapping copy = has_copy ? level_map(to, &box) : (struct mapping){0};
     if (copy.data && copy.data != from.data)
         copy_blocks(to.image->format, copy, from, extent);
 }
@@ -113,7 +133,7 @@ HRESULT level_upload(struct level to, VkOffset3D corner, struct level from, cons
                     packed(format, NULL, extent).slice_pitch * extent.depth, &staging))
         return E_OUTOFMEMORY;
     if (format->convert)
-        convert_box(staging.data, from, box);
+        convert_box(staging.data, from, box, image->palette);
     else
         copy_blocks(format, packed(format, staging.data, extent), source, extent);
     mirror_upload(to, corner, source, extent);
@@ -128,6 +148,8 @@ HRESULT level_copy(struct level to, VkOffset3D corner, struct level from, const 
 {
     if (!to.image->handle || !from.image->handle || to.image == from.image)
         return D3DERR_INVALIDCALL;
+    if (from.image->format->convert)
+        return level_upload(to, corner, from, box);
     VkImageCopy region = {level_layers(from, UINT32_MAX),
                           {(int32_t)box->Left, (int32_t)box->Top, (int32_t)box->Front},
                           level_layers(to, UINT32_MAX),
@@ -135,6 +157,17 @@ HRESULT level_copy(struct level to, VkOffset3D corner, struct level from, const 
                           extent_of(box)};
     gpu_copy_image(to.image->gpu, to.image->handle, from.image->handle, &region);
     level_mark_written(to);
+    return D3D_OK;
+}
+
+static HRESULT copy_original(struct mapping to, struct level from)
+{
+    D3DBOX box = level_box(from);
+    struct mapping original = level_map(from, &box);
+    if (!to.data || !original.data)
+        return E_OUTOFMEMORY;
+    if (to.data != original.data)
+        copy_blocks(from.image->format, to, original, extent_of(&box));
     return D3D_OK;
 }
 
@@ -146,8 +179,10 @@ HRESULT level_download(struct level to, struct level from)
     VkExtent3D extent = extent_of(&box);
     struct mapping copy = level_map(to, &box);
     struct slice staging;
-    if (format->convert || !from.image->handle)
+    if (!from.image->handle)
         return D3DERR_INVALIDCALL;
+    if (format->convert)
+        return copy_original(copy, from);
     if (!copy.data ||
         !gpu_allocate(gpu, MEMORY_READBACK, packed(format, NULL, extent).slice_pitch * extent.depth,
                       &staging))
@@ -261,6 +296,14 @@ static HRESULT upload_everything(struct image *image)
     for (uint32_t face = 0; face < image->faces && SUCCEEDED(result); face++)
         result = update_boxes(image, image, 0, &whole, face);
     return result;
+}
+
+HRESULT image_use_palette(struct image *image, const PALETTEENTRY *palette)
+{
+    if (same_bytes(image->palette, palette, sizeof(PALETTEENTRY[PALETTE_SIZE])))
+        return D3D_OK;
+    memcpy(image->palette, palette, sizeof(PALETTEENTRY[PALETTE_SIZE]));
+    return image->handle ? upload_everything(image) : D3D_OK;
 }
 
 HRESULT image_prepare(struct image *image)

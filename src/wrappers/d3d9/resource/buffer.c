@@ -23,7 +23,7 @@ static void mark_dirty(struct buffer *buffer, uint32_t start, uint32_t end)
 
 static void drop_copy(struct buffer *buffer)
 {
-    free(buffer->copy);
+    lockable_free(buffer->copy);
     buffer->copy = NULL;
     buffer->dirty_start = buffer->dirty_end = 0;
 }
@@ -70,10 +70,10 @@ static bool make_copy(struct buffer *buffer)
 {
     const uint8_t *mapped = buffer->memory.data;
     bool is_new = !mapped && buffer->last_batch == 0;
-    uint8_t *copy = calloc(1, (size_t)buffer->desc.Size + SLACK);
+    uint8_t *copy = lockable_allocate((size_t)buffer->desc.Size + SLACK);
     if (!copy ||
         !(is_new || (mapped ? rename_memory(buffer, MEMORY_DEVICE) : read_back(buffer, copy)))) {
-        free(copy);
+        lockable_free(copy);
         return false;
     }
     if (mapped)
@@ -214,13 +214,13 @@ static void destroy(void *object)
     if (*last == buffer)
         *last = NULL;
     gpu_retire(gpu_of(buffer), &buffer->memory);
-    free(buffer->copy);
+    lockable_free(buffer->copy);
 }
 
 static bool give_memory(struct buffer *buffer)
 {
     if (buffer->is_pinned)
-        return (buffer->copy = calloc(1, (size_t)buffer->desc.Size + SLACK)) != NULL;
+        return (buffer->copy = lockable_allocate((size_t)buffer->desc.Size + SLACK)) != NULL;
     if (!(buffer->desc.Usage & D3DUSAGE_DYNAMIC))
         return rename_memory(buffer, MEMORY_DEVICE);
     if (!map_anew(buffer, false))
@@ -233,16 +233,14 @@ static HRESULT create(struct device *device, const struct object_class *class,
                       D3DVERTEXBUFFER_DESC desc, void **result, const HANDLE *shared)
 {
     LOCK(device);
-    if (wants_sharing(shared))
-        return object_hand_over(NULL, E_NOTIMPL, result);
-    if (desc.Size == 0 || desc.Pool >= D3DPOOL_SCRATCH ||
-        (desc.Usage & (D3DUSAGE_RENDERTARGET | D3DUSAGE_DEPTHSTENCIL)) ||
-        (desc.Pool == D3DPOOL_MANAGED && (desc.Usage & D3DUSAGE_DYNAMIC)))
-        return object_hand_over(NULL, D3DERR_INVALIDCALL, result);
+    HRESULT status = admit_buffer(device, &desc, shared);
+    if (FAILED(status))
+        return object_hand_over(NULL, status, result);
     struct buffer *buffer = object_create(device, class, sizeof(*buffer));
     if (!buffer || desc.Size > INT32_MAX)
         return object_hand_over(buffer, E_OUTOFMEMORY, result);
     buffer->desc = desc;
+    object_charge(&buffer->object, desc.Size);
     buffer->is_pinned = desc.Pool == D3DPOOL_SYSTEMMEM ||
                         ((desc.Usage & D3DUSAGE_DYNAMIC) &&
                          (device->creation.BehaviorFlags & D3DCREATE_SOFTWARE_VERTEXPROCESSING));

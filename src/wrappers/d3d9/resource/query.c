@@ -50,6 +50,8 @@ static uint64_t value_of(const struct query *query)
 {
     const VkPhysicalDeviceLimits *limits = &query->object.device->gpu.adapter->properties.limits;
     uint64_t value = query->result->value;
+    if (!query->batch && query->type != D3DQUERYTYPE_EVENT)
+        return 0xddddddddddddddddULL; /* as in Direct3D */
     switch (query->type) {
     case D3DQUERYTYPE_EVENT: return TRUE;
     case D3DQUERYTYPE_OCCLUSION: return value < UINT32_MAX ? value : UINT32_MAX;
@@ -74,8 +76,10 @@ static HRESULT WINAPI get_data(struct query *query, void *data, DWORD size, DWOR
     if (!gpu_has_finished(gpu, query->batch))
         return gpu->lost ? D3DERR_DEVICELOST : S_FALSE;
     uint64_t value = value_of(query);
+    /* Some programs take a count in 64 bits. */
+    DWORD most = query->type == D3DQUERYTYPE_OCCLUSION ? sizeof(value) : get_data_size(query);
     if (data)
-        memcpy(data, &value, smaller(size, get_data_size(query)));
+        memcpy(data, &value, smaller(size, most));
     return gpu->lost ? D3DERR_DEVICELOST : D3D_OK;
 }
 

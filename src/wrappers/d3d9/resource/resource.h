@@ -89,6 +89,12 @@ struct swap_chain {
     D3DPRESENTSTATS statistics;
 };
 
+/* creation.c. These are for the program's own resources. `shared` is a Create method's. */
+
+HRESULT admit_image(const struct device *device, struct image_desc *desc, const HANDLE *shared);
+HRESULT admit_buffer(const struct device *device, const D3DVERTEXBUFFER_DESC *desc,
+                     const HANDLE *shared);
+
 /* surface.c */
 
 /* A surface with an image of its own, and one holder. */
@@ -149,13 +155,5 @@ void presenter_show(struct device *device, struct presenter *presenter, struct l
                     const RECT *from, HWND window, const RECT *to, UINT interval,
                     const D3DGAMMARAMP *gamma);
 void presenter_close(struct presenter *presenter, struct gpu *gpu);
-
-/* Whether a Create method was asked for a shared resource, which it must then refuse. */
-static inline bool wants_sharing(const HANDLE *shared)
-{
-    if (shared)
-        LOG_MISSING("Sharing a resource");
-    return shared != NULL;
-}
 
 #endif

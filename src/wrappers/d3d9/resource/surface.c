@@ -221,9 +221,9 @@ static HRESULT create(struct device *device, struct image_desc desc, void **resu
         return D3DERR_INVALIDCALL;
     desc.usage |= extra_usage;
     struct surface *surface = NULL;
-    HRESULT status = desc.pool == D3DPOOL_MANAGED ? D3DERR_INVALIDCALL
-                     : wants_sharing(shared)      ? E_NOTIMPL
-                                                  : surface_create(device, &desc, &surface);
+    HRESULT status = admit_image(device, &desc, shared);
+    if (SUCCEEDED(status))
+        status = surface_create(device, &desc, &surface);
     return object_hand_over(surface, status, result);
 }
 

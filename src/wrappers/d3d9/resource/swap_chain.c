@@ -2,7 +2,8 @@
 #include "device.h"
 
 enum {
-    MAX_PLAIN_BACK_BUFFERS = 3 /* without Direct3D 9Ex */
+    MAX_PLAIN_BACK_BUFFERS = 3, /* without Direct3D 9Ex */
+    FORCE_IMMEDIATE = 0x100     /* D3DPRESENT_FORCEIMMEDIATE, which MinGW lacks */
 };
 
 static HRESULT WINAPI query_interface(struct swap_chain *chain, REFIID iid, void **result)
@@ -21,16 +22,26 @@ static void count_frame(struct swap_chain *chain)
     QueryPerformanceCounter(&statistics->SyncQPCTime);
 }
 
-static HRESULT show(struct swap_chain *chain, const RECT *from, const RECT *to, HWND window)
+/* For which a frame stays. The flags for one to four are a bit each, and the default is one. */
+static UINT count_refreshes(const D3DPRESENT_PARAMETERS *parameters, DWORD flags)
+{
+    UINT interval = parameters->PresentationInterval;
+    if (interval == D3DPRESENT_INTERVAL_IMMEDIATE || (flags & FORCE_IMMEDIATE))
+        return 0;
+    return larger((uint32_t)__builtin_ffs((int)interval), 1);
+}
+
+static HRESULT show(struct swap_chain *chain, const RECT *from, const RECT *to, HWND window,
+                    DWORD flags)
 {
     struct device *device = chain->object.device;
     LOCK(device);
     const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
     struct level front = {&chain->front_buffer}, back = chain->back_buffers[0]->level;
     HRESULT result = stretch(device, front, level_box(front), back, level_box(back), false);
-    presenter_show(device, &chain->presenter, front, from,
-                   window ? window : parameters->hDeviceWindow, to,
-                   parameters->PresentationInterval != D3DPRESENT_INTERVAL_IMMEDIATE, NULL);
+    presenter_show(
+        device, &chain->presenter, front, from, window ? window : parameters->hDeviceWindow, to,
+        count_refreshes(parameters, flags), parameters->Windowed ? NULL : &device->gamma.shown);
 
     /* The surfaces stay where they are, and their images move up. */
     for (UINT i = 1; i < parameters->BackBufferCount; i++) {
@@ -48,13 +59,12 @@ static HRESULT WINAPI present(struct swap_chain *chain, const RECT *from, const 
                               HWND window, const RGNDATA *changed, DWORD flags)
 {
     (void)changed;
-    (void)flags;
     struct device *device = chain->object.device;
     HRESULT status = device_present_status(device);
     /* A program that ignores a new mode still has its picture. */
     if (status != D3D_OK && status != S_PRESENT_MODE_CHANGED)
         return status;
-    HRESULT shown = show(chain, from, to, window);
+    HRESULT shown = show(chain, from, to, window, flags);
     return device->gpu.lost ? device_present_status(device) : FAILED(shown) ? shown : status;
 }
 

@@ -204,9 +204,9 @@ static HRESULT create(struct device *device, struct image_desc desc, void **resu
     /* Direct3D leaves the vendors' formats to the driver, which lets them be locked. */
     desc.lockable = (desc.usage & D3DUSAGE_DYNAMIC) || (DWORD)desc.format == FOURCC_ATI1 ||
                     (DWORD)desc.format == FOURCC_ATI2;
-    HRESULT status = device->is_extended && desc.pool == D3DPOOL_MANAGED ? D3DERR_INVALIDCALL
-                     : wants_sharing(shared)                             ? E_NOTIMPL
-                                             : image_init(&image, &device->gpu, &desc);
+    HRESULT status = admit_image(device, &desc, shared);
+    if (SUCCEEDED(status))
+        status = image_init(&image, &device->gpu, &desc);
     uint32_t count = image.faces * image.desc.levels;
     size_t size = sizeof(struct texture) + count * sizeof(struct surface);
     struct texture *texture =

@@ -24,6 +24,12 @@ static const PALETTEENTRY *find_entries(struct device *device, UINT number)
     return palette && palette->exists ? palette->entries : NULL;
 }
 
+HRESULT apply_palette(struct device *device, struct image *image)
+{
+    const PALETTEENTRY *entries = find_entries(device, device->state.palette);
+    return entries ? image_use_palette(image, entries) : D3D_OK;
+}
+
 static HRESULT WINAPI set_entries(struct device *device, UINT number, const PALETTEENTRY *entries)
 {
     LOCK(device);

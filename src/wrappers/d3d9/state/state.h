@@ -13,7 +13,6 @@ enum {
     SAMPLER_SLOTS = PIXEL_SAMPLERS + VERTEX_SAMPLERS + 1,
     SAMPLER_STATES = D3DSAMP_DMAPOFFSET + 1,
     MAX_CLIP_PLANES = 6,
-    PALETTE_SIZE = 256,
     HARDWARE_FLOATS = 256,
     PIXEL_FLOATS = 224,
     PS_2_FLOATS = 32,
@@ -109,6 +108,11 @@ HRESULT state_set_object(struct device *device, void *slot, void *object, uint32
 /* How many c#, and how many each of i# and b#, the program may set. */
 uint32_t float_limit(const struct device *device, dxspv_stage stage);
 uint32_t flow_register_limit(const struct device *device, dxspv_stage stage);
+
+/* palettes.c */
+
+/* Before the device reads an image that has a palette: makes that the current one. */
+HRESULT apply_palette(struct device *device, struct image *image);
 
 /* targets.c */
 

@@ -19,10 +19,6 @@ static uint32_t *find_render_state(struct device *device, DWORD name)
 
 static HRESULT WINAPI set_render_state(struct device *device, D3DRENDERSTATETYPE name, DWORD value)
 {
-    bool wraps = (name >= D3DRS_WRAP0 && name <= D3DRS_WRAP7) ||
-                 (name >= D3DRS_WRAP8 && name <= D3DRS_WRAP15);
-    if (wraps && value)
-        LOG_MISSING("D3DRS_WRAP0 to 15");
     if (name == D3DRS_POINTSIZE && value == RESOLVE_DEPTH_CODE)
         resolve_bound_depth(device);
     if (name == D3DRS_POINTSIZE &&

@@ -64,17 +64,18 @@ static void describe_vertices(const struct vertex_state *state, struct vertex_in
         .pVertexAttributeDescriptions = input->attributes};
 }
 
-static uint32_t describe_stages(const struct recipe *recipe,
-                                VkPipelineShaderStageCreateInfo stages[STAGE_COUNT])
+static uint32_t describe_stages(const struct recipe *recipe, VkShaderModule geometry,
+                                VkPipelineShaderStageCreateInfo stages[STAGE_COUNT + 1])
 {
-    static const VkShaderStageFlagBits bits[] = {VK_SHADER_STAGE_VERTEX_BIT,
-                                                 VK_SHADER_STAGE_FRAGMENT_BIT};
+    static const VkShaderStageFlagBits bits[] = {
+        VK_SHADER_STAGE_VERTEX_BIT, VK_SHADER_STAGE_FRAGMENT_BIT, VK_SHADER_STAGE_GEOMETRY_BIT};
+    const VkShaderModule modules[] = {recipe->modules[0], recipe->modules[1], geometry};
     uint32_t count = 0;
-    for (int i = 0; i < STAGE_COUNT; i++) {
-        if (recipe->modules[i]) {
+    for (size_t i = 0; i < COUNT_OF(modules); i++) {
+        if (modules[i]) {
             stages[count++] = (VkPipelineShaderStageCreateInfo){
                 VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, .stage = bits[i],
-                .module = recipe->modules[i], .pName = "main"};
+                .module = modules[i], .pName = "main"};
         }
     }
     return count;
@@ -109,12 +110,13 @@ static VkPipeline create(struct pipelines *pipelines, const VkGraphicsPipelineCr
     return VK_NULL_HANDLE;
 }
 
-static VkPipeline cook(struct pipelines *pipelines, const struct recipe *recipe)
+static VkPipeline cook_with(struct pipelines *pipelines, const struct recipe *recipe,
+                            VkShaderModule geometry)
 {
     const struct pipeline_state *state = &recipe->state;
     const struct output_state *outputs = &state->outputs;
     bool is_library = recipe->parts != WHOLE;
-    VkPipelineShaderStageCreateInfo stages[STAGE_COUNT];
+    VkPipelineShaderStageCreateInfo stages[STAGE_COUNT + 1];
     struct vertex_input vertices;
     describe_vertices(&state->vertices, &vertices);
 
@@ -157,7 +159,7 @@ static VkPipeline cook(struct pipelines *pipelines, const struct recipe *recipe)
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .pNext = &targets,
         .flags = is_library ? VK_PIPELINE_CREATE_LIBRARY_BIT_KHR : 0U,
-        .stageCount = describe_stages(recipe, stages),
+        .stageCount = describe_stages(recipe, geometry, stages),
         .pStages = stages,
         .pVertexInputState = recipe->parts & VERTEX_INPUT ? &vertices.info : NULL,
         .pInputAssemblyState = recipe->parts & VERTEX_INPUT ? &assembly : NULL,
@@ -169,6 +171,21 @@ static VkPipeline cook(struct pipelines *pipelines, const struct recipe *recipe)
         .pDynamicState = &dynamic,
         .layout = recipe->layout};
     return create(pipelines, &info);
+}
+
+static VkPipeline cook(struct pipelines *pipelines, const struct recipe *recipe)
+{
+    const struct wrapping *wrapping = &recipe->state.raster.wrapping;
+    if (!wrapping->corners)
+        return cook_with(pipelines, recipe, VK_NULL_HANDLE);
+    const dxspv_vulkan_module *geometry = wrapping_acquire(pipelines->gpu, wrapping);
+    if (!geometry) {
+        log_message("the shader for wrapped coordinates could not be made");
+        return VK_NULL_HANDLE;
+    }
+    VkPipeline handle = cook_with(pipelines, recipe, geometry->handle);
+    dxspv_vulkan_module_release(pipelines->gpu->runtime, geometry);
+    return handle;
 }
 
 static void write_recipe(struct recipe *recipe, const struct pipeline *pipeline, uint32_t parts)

@@ -106,6 +106,11 @@ VkPipeline pipeline_build(struct pipelines *pipelines, const struct pipeline *pi
 VkPipeline pipeline_link(struct pipelines *pipelines, const struct pipeline *pipeline);
 void libraries_free(struct pipelines *pipelines);
 
+/* wrapping.c. It does not need the lock. */
+
+/* A geometry shader, to be released, or NULL. */
+const dxspv_vulkan_module *wrapping_acquire(struct gpu *gpu, const struct wrapping *wrapping);
+
 /* history.c. These are for the first builder, without the lock. */
 
 /* Adds the file's pipelines, and leaves it open for more. */
