@@ -70,6 +70,9 @@ subdir('src/runtime')
 library_sources = [util_sources, bytecode_sources, assembly_sources, effect_sources, ir_sources,
   spirv_sources, translate_sources, api_sources, runtime_sources]
 library_args = ['-DDXSPV_VERSION="@0@"'.format(meson.project_version())]
+# The library fills and reads many small structs, for which these two of gcc's habits cost 5%.
+library_args += cc.get_supported_arguments('-fno-tree-slp-vectorize', '-mstringop-strategy=libcall')
+library_args += host_machine.system() == 'linux' ? cc.get_supported_arguments('-fno-plt') : []
 library_settings = {
   'include_directories': internal_include,
   'dependencies': [libm, spirv_headers],

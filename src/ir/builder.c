@@ -33,6 +33,12 @@ void ir_init(struct ir *ir, struct task *task, SpvExecutionModel model, uint32_t
         .max_merge_work = max_u32(MERGE_WORK_AT_LEAST, capacity * MERGE_WORK_PER_NODE),
         .model = model,
     };
+    LIST_START(task, ir->open_regions, 16);
+    LIST_START(task, ir->operands, 32);
+    LIST_START(task, ir->effects, 32);
+    LIST_START(task, ir->variables, 16);
+    LIST_START(task, ir->modes, 4);
+    LIST_START(task, ir->invariant_values, 4);
     *LIST_ADD(task, ir->open_regions) = true;
 
     /* Node 0 is live from the start, so that an absent value needs no test. */
@@ -61,25 +67,37 @@ static void grow_nodes(struct ir *ir)
     ir->node_capacity = min_u32(ir->node_capacity, IR_MAX_NODES);
 }
 
-static inline ir_value add_node(struct ir *ir, enum ir_op op, ir_type type, uint32_t a, uint32_t b,
-                                uint32_t c, uint32_t d)
+/* There must be room. */
+static inline ir_value place_node(struct ir *ir, enum ir_op op, ir_type type, struct ir_args args)
+{
+    ir_value value = ir->node_count++;
+    struct ir_node *node = &ir->nodes[value];
+    node->region = ir->region;
+    node->next = node->chain = 0;
+    memcpy(node->args, &args, sizeof(args));
+    node->op = (uint8_t)op;
+    node->type = (uint8_t)type;
+    node->facts = node->bound = 0;
+    return value;
+}
+
+static inline ir_value add_node(struct ir *ir, enum ir_op op, ir_type type, struct ir_args args)
 {
     if (ir->node_count == ir->node_capacity)
         grow_nodes(ir);
-    ir->nodes[ir->node_count] = (struct ir_node){
-        .op = (uint8_t)op, .type = (uint8_t)type, .args = {a, b, c, d}, .region = ir->region};
-    return ir->node_count++;
+    return place_node(ir, op, type, args);
 }
 
 ir_value ir_detached(struct ir *ir, enum ir_op op, ir_type type)
 {
-    return add_node(ir, op, type, 0, 0, 0, 0);
+    return add_node(ir, op, type, (struct ir_args){0});
 }
 
-static inline void link_node(struct ir *ir, ir_value value)
+static inline void link_node(struct ir *ir, struct ir_node *nodes, ir_value value)
 {
-    ir->nodes[value].next = ir->nodes[ir->cursor].next;
-    ir->nodes[ir->cursor].next = value;
+    struct ir_node *before = &nodes[ir->cursor];
+    nodes[value].next = before->next;
+    before->next = value;
     ir->cursor = value;
 }
 
@@ -87,7 +105,7 @@ void ir_link(struct ir *ir, ir_value value)
 {
     if (!ir->reachable)
         return;
-    link_node(ir, value);
+    link_node(ir, ir->nodes, value);
     if (ir_ops[ir->nodes[value].op].traits & IR_EFFECT)
         *LIST_ADD(ir->task, ir->effects) = value;
 }
@@ -95,7 +113,7 @@ void ir_link(struct ir *ir, ir_value value)
 ir_value ir_append(struct ir *ir, enum ir_op op, ir_type type, uint32_t a, uint32_t b, uint32_t c,
                    uint32_t d)
 {
-    ir_value value = add_node(ir, op, type, a, b, c, d);
+    ir_value value = add_node(ir, op, type, (struct ir_args){{a, b, c, d}});
     ir_link(ir, value);
     return value;
 }
@@ -109,88 +127,116 @@ ir_value ir_append_listed(struct ir *ir, enum ir_op op, ir_type type, const ir_v
     return ir_append(ir, op, type, first, count, 0, 0);
 }
 
-static inline bool is_node(const struct ir_node *node, uint32_t op, ir_type type, uint32_t a,
-                           uint32_t b, uint32_t c, uint32_t d)
+static inline bool is_node(const struct ir_node *node, enum ir_op op, ir_type type,
+                           struct ir_args args)
 {
-    return !((node->op ^ op) | (node->type ^ type) | (node->args[0] ^ a) | (node->args[1] ^ b) |
-             (node->args[2] ^ c) | (node->args[3] ^ d));
+    return node->op == op && node->type == type && !memcmp(node->args, &args, sizeof(args));
+}
+
+/* Of most floats nothing is known, and nothing follows from that. */
+static inline bool may_have_facts(const struct ir_node *nodes, enum ir_op op, struct ir_args args)
+{
+    if (op == IR_SELECT)
+        return nodes[args.items[2]].facts & IR_FLOAT_FACTS;
+    if (op == IR_FMUL || op == IR_FMAD || op == IR_DOT)
+        return args.items[0] == args.items[1] || nodes[args.items[0]].facts & IR_FLOAT_FACTS;
+    if (op <= IR_CONSTRUCT || op == IR_FADD || op == IR_LOAD)
+        return nodes[args.items[0]].facts & IR_FLOAT_FACTS;
+    return true;
+}
+
+/* NOLINTBEGIN(misc-no-recursion): once grown, there is room. */
+
+OUT_OF_LINE static ir_value grow_and_share(struct ir *ir, enum ir_op op, ir_type type,
+                                           ir_value newest, struct ir_args args)
+{
+    grow_nodes(ir);
+    return ir_shared(ir, op, type, newest, args);
 }
 
 /* An equal node is younger than its operands, which are mostly recent. So the search stays in the
  * cache however long the shader is, as one in a hash table would not. */
-ir_value ir_pure(struct ir *ir, enum ir_op op, ir_type type, uint32_t a, uint32_t b, uint32_t c,
-                 uint32_t d)
+ir_value ir_shared(struct ir *ir, enum ir_op op, ir_type type, ir_value newest, struct ir_args args)
 {
-    uint32_t values = ir_ops[op].values;
-    ir_value newest = max_u32(max_u32(a, values > 1 ? b : 0), values > 2 ? c : 0);
+    struct ir_node *nodes = ir->nodes;
     ir_value *bucket = &ir->users[newest & ir->user_mask];
-    ir_value value = ir->numbering ? *bucket : 0;
+    ir_value value = *bucket;
     for (uint32_t probes = MAX_PROBES; value > newest && probes; probes--) {
-        struct ir_node *node = &ir->nodes[value];
-        if (is_node(node, op, type, a, b, c, d) && ir->open_regions.items[node->region]) {
+        struct ir_node *node = &nodes[value];
+        if (is_node(node, op, type, args) && ir->open_regions.items[node->region] &&
+            ir->numbering) {
             node->facts |= ir->precise;
             return value;
         }
         value = node->chain;
     }
+    if (ir->node_count == ir->node_capacity)
+        return grow_and_share(ir, op, type, newest, args);
 
-    value = add_node(ir, op, type, a, b, c, d);
-    struct ir_node *node = &ir->nodes[value];
-    if (type < IR_U32)
-        ir_derive_facts(ir, node);
-    else if (type < IR_I32)
-        ir_derive_range(ir, node);
-    node->facts |= ir->precise;
+    value = place_node(ir, op, type, args);
+    nodes[value].facts = ir->precise;
     if (ir->reachable) {
-        node->chain = *bucket;
+        nodes[value].chain = *bucket;
         *bucket = value;
-        link_node(ir, value);
+        link_node(ir, nodes, value);
     }
-    return value;
+    if (type >= IR_U32)
+        return type < IR_I32 ? ir_derive_range(ir, value) : value;
+    return may_have_facts(nodes, op, args) ? ir_derive_facts(ir, value) : value;
 }
 
-static inline ir_value constant(struct ir *ir, ir_type type, uint32_t a, uint32_t b, uint32_t c,
-                                uint32_t d)
+/* NOLINTEND(misc-no-recursion) */
+
+ir_value ir_pure(struct ir *ir, enum ir_op op, ir_type type, uint32_t a, uint32_t b, uint32_t c,
+                 uint32_t d)
 {
-    uint64_t hash = ((uint64_t)b << 32 | a) * 0x9e3779b97f4a7c15U +
-                    ((uint64_t)d << 32 | c) * 0xc2b2ae3d27d4eb4fU + type * 0x165667b19e3779f9U;
+    uint32_t values = ir_ops[op].values;
+    ir_value newest = max_u32(max_u32(a, values > 1 ? b : 0), values > 2 ? c : 0);
+    return ir_shared(ir, op, type, newest, (struct ir_args){{a, b, c, d}});
+}
+
+OUT_OF_LINE static ir_value add_constant(struct ir *ir, ir_type type, ir_value *bucket,
+                                         struct ir_args bits)
+{
+    ir_value value = add_node(ir, IR_CONSTANT, type, bits);
+    ir->nodes[value].chain = *bucket;
+    *bucket = value;
+    return ir_constant_facts(ir, value);
+}
+
+static inline ir_value constant(struct ir *ir, ir_type type, struct ir_args bits)
+{
+    uint64_t low = (uint64_t)bits.items[1] << 32 | bits.items[0];
+    uint64_t high = (uint64_t)bits.items[3] << 32 | bits.items[2];
+    uint64_t hash = (low + high * 0x1f1f1f1f + type) * 0x9e3779b97f4a7c15U;
     ir_value *bucket = &ir->constants[hash >> ir->constant_shift];
     ir_value value = *bucket;
     for (uint32_t probes = MAX_PROBES; value && probes; probes--) {
-        if (is_node(&ir->nodes[value], IR_CONSTANT, type, a, b, c, d))
+        const struct ir_node *node = &ir->nodes[value];
+        if (node->type == type && !memcmp(node->args, &bits, sizeof(bits)))
             return value;
-        value = ir->nodes[value].chain;
+        value = node->chain;
     }
-
-    value = add_node(ir, IR_CONSTANT, type, a, b, c, d);
-    ir->nodes[value].chain = *bucket;
-    *bucket = value;
-    ir_constant_facts(&ir->nodes[value]);
-    return value;
+    return add_constant(ir, type, bucket, bits);
 }
 
 /* Lanes past a constant's width repeat its first, so that rules can look at all four. */
 ir_value ir_constant(struct ir *ir, ir_type type, const uint32_t *bits)
 {
     uint32_t last = type & 3;
-    return constant(ir, type, bits[0], bits[last >= 1 ? 1 : 0], bits[last >= 2 ? 2 : 0],
-                    bits[last >= 3 ? 3 : 0]);
+    return constant(ir, type,
+                    (struct ir_args){{bits[0], bits[last >= 1 ? 1 : 0], bits[last >= 2 ? 2 : 0],
+                                      bits[last >= 3 ? 3 : 0]}});
 }
 
 ir_value ir_repeated(struct ir *ir, ir_type type, uint32_t bits)
 {
-    return constant(ir, type, bits, bits, bits, bits);
-}
-
-bool ir_is_all(const struct ir *ir, ir_value value, uint32_t bits)
-{
-    const struct ir_node *node = &ir->nodes[value];
-    return is_node(node, IR_CONSTANT, node->type, bits, bits, bits, bits);
+    return constant(ir, type, (struct ir_args){{bits, bits, bits, bits}});
 }
 
 ir_value ir_specialized(struct ir *ir, uint32_t id, uint32_t default_bits)
 {
-    return add_node(ir, IR_SPECIALIZED, IR_U32, id, default_bits, 0, 0);
+    return add_node(ir, IR_SPECIALIZED, IR_U32, (struct ir_args){{id, default_bits}});
 }
 
 static inline ir_type result_type(const struct ir *ir, enum ir_op op, ir_value first)
@@ -207,13 +253,19 @@ static inline ir_type result_type(const struct ir *ir, enum ir_op op, ir_value f
     return (ir_type_of(ir, first) & rules[rule].kept) | rules[rule].added;
 }
 
+OUT_OF_LINE static ir_value fold_or_share(struct ir *ir, enum ir_op op, ir_type type, ir_value a,
+                                          ir_value b)
+{
+    ir_value folded = ir_fold(ir, op, type, a, b);
+    return folded ? folded : ir_shared(ir, op, type, max_u32(a, b), (struct ir_args){{a, b}});
+}
+
 ir_value ir_unary(struct ir *ir, enum ir_op op, ir_value a)
 {
     ir_type type = result_type(ir, op, a);
-    ir_value folded = 0;
     if (ir_is_constant(ir, a) || ir_ops[op].traits & IR_REWRITTEN)
-        folded = ir_fold(ir, op, type, a, 0);
-    return folded ? folded : ir_pure(ir, op, type, a, 0, 0, 0);
+        return fold_or_share(ir, op, type, a, 0);
+    return ir_shared(ir, op, type, a, (struct ir_args){{a}});
 }
 
 ir_value ir_binary(struct ir *ir, enum ir_op op, ir_value a, ir_value b)
@@ -225,15 +277,14 @@ ir_value ir_binary(struct ir *ir, enum ir_op op, ir_value a, ir_value b)
         b = first;
     }
     ir_type type = result_type(ir, op, a);
-    ir_value folded = 0;
     if (ir_is_constant(ir, b) || traits & IR_REWRITTEN)
-        folded = ir_fold(ir, op, type, a, b);
-    return folded ? folded : ir_pure(ir, op, type, a, b, 0, 0);
+        return fold_or_share(ir, op, type, a, b);
+    return ir_shared(ir, op, type, max_u32(a, b), (struct ir_args){{a, b}});
 }
 
 ir_value ir_add_variable(struct ir *ir, const struct ir_variable *variable)
 {
-    ir_value value = add_node(ir, IR_VARIABLE, IR_OPAQUE, ir->variables.count, 0, 0, 0);
+    ir_value value = add_node(ir, IR_VARIABLE, IR_OPAQUE, (struct ir_args){{ir->variables.count}});
     struct ir_variable *added = LIST_ADD(ir->task, ir->variables);
     *added = *variable;
     added->value = value;

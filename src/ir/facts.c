@@ -39,8 +39,9 @@ static struct knowledge of_bits(uint32_t bits)
     return (struct knowledge){facts, max_u32(exponent + !!mantissa, EXPONENT_BIAS) - EXPONENT_BIAS};
 }
 
-void ir_constant_facts(struct ir_node *node)
+ir_value ir_constant_facts(struct ir *ir, ir_value value)
 {
+    struct ir_node *node = &ir->nodes[value];
     struct knowledge all = {0, 0};
     if (node->type < IR_U32) {
         all = of_bits(node->args[0]);
@@ -55,6 +56,7 @@ void ir_constant_facts(struct ir_node *node)
     else
         node->leading_zeros =
             (uint8_t)leading_zeros(node->args[0] | node->args[1] | node->args[2] | node->args[3]);
+    return value;
 }
 
 /* Of a sum or a product whose magnitude would be at most 2^bound. */
@@ -149,11 +151,13 @@ static struct knowledge derive(const struct ir *ir, const struct ir_node *node)
     }
 }
 
-void ir_derive_facts(const struct ir *ir, struct ir_node *node)
+ir_value ir_derive_facts(struct ir *ir, ir_value value)
 {
+    struct ir_node *node = &ir->nodes[value];
     struct knowledge result = derive(ir, node);
-    node->facts = (uint8_t)result.facts;
+    node->facts |= (uint8_t)result.facts;
     node->bound = (uint8_t)result.bound;
+    return value;
 }
 
 /* It passes 32 bits where the result may wrap. */
@@ -185,10 +189,12 @@ static uint64_t most(const struct ir *ir, const struct ir_node *node)
     }
 }
 
-void ir_derive_range(const struct ir *ir, struct ir_node *node)
+ir_value ir_derive_range(struct ir *ir, ir_value value)
 {
+    struct ir_node *node = &ir->nodes[value];
     uint64_t limit = most(ir, node);
     node->leading_zeros = limit > UINT32_MAX ? 0 : (uint8_t)leading_zeros((uint32_t)limit);
+    return value;
 }
 
 ir_value ir_assure(struct ir *ir, ir_value value, uint32_t facts)

@@ -45,8 +45,10 @@ static inline void ir_write_lanes(struct ir *ir, struct ir_register *target, uin
                                   const ir_lane *lanes)
 {
     ir_lane *held = ir_modify(ir, target);
-    for (; mask; mask &= mask - 1)
-        held[first_lane(mask)] = *lanes++;
+    for (uint32_t lane = 0; lane < 4; lane++) {
+        if (mask >> lane & 1)
+            held[lane] = *lanes++;
+    }
 }
 
 /* Promises that the register is not written again, so that no loop has to carry it. */

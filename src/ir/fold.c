@@ -40,6 +40,7 @@ static bool evaluate_floats(enum ir_op op, float a, float b, uint32_t *result)
         return portable_result(op == IR_FADD ? a + b : a - b, result) &&
                (*result & ~SIGN_BIT || fabsf(a) == fabsf(b));
     case IR_FMUL:
+    case IR_FSCALE:
         return portable_result(a * b, result) && (*result & ~SIGN_BIT || a == 0 || b == 0);
     case IR_FDIV:
         return b != 0 && portable_result(a / b, result) && (*result & ~SIGN_BIT || a == 0);
@@ -271,7 +272,22 @@ ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value
         return ir_select(ir, under(ir, condition, IR_NOT), if_false, if_true);
     if (ir_width(ir, condition) != width)
         condition = ir_splat(ir, condition, width);
-    return ir_pure(ir, IR_SELECT, type, condition, if_true, if_false, 0);
+    return ir_shared(ir, IR_SELECT, type, max_u32(condition, max_u32(if_true, if_false)),
+                     (struct ir_args){{condition, if_true, if_false}});
+}
+
+ir_value ir_zero_where_zero(struct ir *ir, ir_value tested, ir_value value)
+{
+    ir_type type = ir_type_of(ir, value);
+    ir_value zero = ir_repeated(ir, type, 0);
+    const struct ir_node *node = &ir->nodes[tested];
+    if (node->facts & (IR_IS_CONSTANT | IR_NOT_ZERO) || node->op == IR_FNEGATE ||
+        node->op == IR_FABS || value == zero)
+        return ir_select(ir, ir_binary(ir, IR_FEQUAL, tested, zero), zero, value);
+    ir_value is_zero = ir_shared(ir, IR_FEQUAL, IR_BOOL | (type & 3), max_u32(tested, zero),
+                                 (struct ir_args){{tested, zero}});
+    return ir_shared(ir, IR_SELECT, type, max_u32(is_zero, value),
+                     (struct ir_args){{is_zero, zero, value}});
 }
 
 ir_value ir_clamp(struct ir *ir, ir_value value, float low, float high)

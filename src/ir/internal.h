@@ -11,9 +11,19 @@ void ir_link(struct ir *ir, ir_value value);
 /* The value that makes the operation needless, or 0. */
 ir_value ir_fold(struct ir *ir, enum ir_op op, ir_type type, ir_value a, ir_value b);
 
-void ir_derive_facts(const struct ir *ir, struct ir_node *node);
-void ir_derive_range(const struct ir *ir, struct ir_node *node);
-void ir_constant_facts(struct ir_node *node);
+/* A pure node's args, in a form that is passed in two registers. */
+struct ir_args {
+    uint32_t items[4];
+};
+
+/* As ir_pure, for a caller that knows which is the newest of its values. */
+ir_value ir_shared(struct ir *ir, enum ir_op op, ir_type type, ir_value newest,
+                   struct ir_args args);
+
+/* These add to a new node what follows from its args, and return its value. */
+ir_value ir_derive_facts(struct ir *ir, ir_value value);
+ir_value ir_derive_range(struct ir *ir, ir_value value);
+ir_value ir_constant_facts(struct ir *ir, ir_value value);
 
 /* A way into a block, and what the scope's registers held on it. */
 struct ir_edge {

@@ -240,7 +240,12 @@ static inline uint32_t ir_least(const struct ir *ir, ir_value value)
 }
 
 /* True if it is a constant with these bits in every lane. */
-bool ir_is_all(const struct ir *ir, ir_value value, uint32_t bits);
+static inline bool ir_is_all(const struct ir *ir, ir_value value, uint32_t bits)
+{
+    const struct ir_node *node = &ir->nodes[value];
+    return node->op == IR_CONSTANT && node->args[0] == bits && node->args[1] == bits &&
+           node->args[2] == bits && node->args[3] == bits;
+}
 
 /* Records what a guard has made certain, where the rules alone cannot see it. */
 ir_value ir_assure(struct ir *ir, ir_value value, uint32_t facts);
@@ -284,6 +289,8 @@ ir_value ir_binary(struct ir *ir, enum ir_op op, ir_value a, ir_value b);
 ir_value ir_mad(struct ir *ir, ir_value a, ir_value b, ir_value c);
 /* A scalar condition is repeated. */
 ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value if_false);
+/* tested == 0 ? 0 : value, of floats. It is a third of what shader models 1 to 3 build. */
+ir_value ir_zero_where_zero(struct ir *ir, ir_value tested, ir_value value);
 /* NaN gives `low`. */
 ir_value ir_clamp(struct ir *ir, ir_value value, float low, float high);
 
@@ -313,14 +320,42 @@ static inline void ir_effect(struct ir *ir, enum ir_op op, ir_value a, ir_value 
 
 /* Lanes. Moving them about makes no code until they are gathered. */
 
+static inline bool ir_moves_lanes(const struct ir *ir, ir_value value)
+{
+    return ir->nodes[value].op >= IR_EXTRACT && ir->nodes[value].op <= IR_BITCAST;
+}
+
+ir_lane ir_trace_lane(const struct ir *ir, ir_value value, uint32_t lane);
+
 /* Where that lane first came from. */
-ir_lane ir_lane_of(const struct ir *ir, ir_value value, uint32_t lane);
+static inline ir_lane ir_lane_of(const struct ir *ir, ir_value value, uint32_t lane)
+{
+    return ir_moves_lanes(ir, value) ? ir_trace_lane(ir, value, lane) : value << 2 | lane;
+}
+
 /* All four lanes, with zero for those that the value lacks. ir_spread repeats a scalar instead. */
 void ir_split(const struct ir *ir, ir_value value, ir_lane lanes[4]);
 void ir_spread(const struct ir *ir, ir_value value, ir_lane lanes[4]);
+
+/* What a swizzle reads for the lanes of a mask, in order, and then the first of those again. */
+static inline void ir_choose_lanes(const ir_lane whole[4], uint32_t swizzle, uint32_t mask,
+                                   ir_lane lanes[4])
+{
+    static const uint8_t shifts[16][4] = {
+        {0, 0, 0, 0}, {0, 0, 0, 0}, {2, 2, 2, 2}, {0, 2, 0, 0}, {4, 4, 4, 4}, {0, 4, 0, 0},
+        {2, 4, 2, 2}, {0, 2, 4, 0}, {6, 6, 6, 6}, {0, 6, 0, 0}, {2, 6, 2, 2}, {0, 2, 6, 0},
+        {4, 6, 4, 4}, {0, 4, 6, 0}, {2, 4, 6, 2}, {0, 2, 4, 6},
+    };
+    for (uint32_t i = 0; i < 4; i++)
+        lanes[i] = whole[swizzle >> shifts[mask][i] & 3];
+}
+
 /* The lanes' bits as one value. As booleans, they are whether the bits are not zero. */
 ir_value ir_gather(struct ir *ir, const ir_lane *lanes, uint32_t count, ir_type scalar);
-/* The same, or a longer value that starts with them. */
+/* The same of the lanes that ir_choose_lanes gives. */
+ir_value ir_gather_from(struct ir *ir, const ir_lane whole[4], uint32_t swizzle, uint32_t mask,
+                        ir_type scalar);
+/* The same as ir_gather, or a longer value that starts with them. */
 ir_value ir_gather_at_least(struct ir *ir, const ir_lane *lanes, uint32_t count, ir_type scalar);
 /* The type in which a lane is to be had without a cast, or IR_VOID if any will do. */
 ir_type ir_lane_type(const struct ir *ir, ir_lane lane);

@@ -1,7 +1,7 @@
 /* Takes values apart into lanes, and puts lanes together in the fewest words. */
 #include "ir/internal.h"
 
-ir_lane ir_lane_of(const struct ir *ir, ir_value value, uint32_t lane)
+ir_lane ir_trace_lane(const struct ir *ir, ir_value value, uint32_t lane)
 {
     for (;;) {
         const struct ir_node *node = &ir->nodes[value];
@@ -25,17 +25,33 @@ ir_lane ir_lane_of(const struct ir *ir, ir_value value, uint32_t lane)
     }
 }
 
+OUT_OF_LINE static void trace_lanes(const struct ir *ir, ir_value value, ir_lane lanes[4],
+                                    bool spreads)
+{
+    uint32_t width = ir_width(ir, value);
+    for (uint32_t lane = 0; lane < 4; lane++)
+        lanes[lane] = lane < width ? ir_trace_lane(ir, value, lane) : spreads ? lanes[0] : 0;
+}
+
+static inline void split(const struct ir *ir, ir_value value, ir_lane lanes[4], bool spreads)
+{
+    if (ir_moves_lanes(ir, value)) {
+        trace_lanes(ir, value, lanes, spreads);
+        return;
+    }
+    uint32_t width = ir_width(ir, value);
+    for (uint32_t lane = 0; lane < 4; lane++)
+        lanes[lane] = spreads ? value << 2 : lane < width ? (value << 2) + lane : 0;
+}
+
 void ir_split(const struct ir *ir, ir_value value, ir_lane lanes[4])
 {
-    for (uint32_t lane = 0; lane < 4; lane++)
-        lanes[lane] = lane < ir_width(ir, value) ? ir_lane_of(ir, value, lane) : 0;
+    split(ir, value, lanes, false);
 }
 
 void ir_spread(const struct ir *ir, ir_value value, ir_lane lanes[4])
 {
-    ir_split(ir, value, lanes);
-    if (ir_width(ir, value) == 1)
-        lanes[1] = lanes[2] = lanes[3] = lanes[0];
+    split(ir, value, lanes, ir_width(ir, value) == 1);
 }
 
 ir_type ir_lane_type(const struct ir *ir, ir_lane lane)
@@ -103,18 +119,20 @@ ir_value ir_cast(struct ir *ir, ir_value value, ir_type scalar)
 }
 
 /* `selectors` has four bits a lane. */
-static ir_value pick(struct ir *ir, ir_value source, uint32_t selectors, uint32_t count)
+static inline ir_value pick(struct ir *ir, ir_value source, uint32_t selectors, uint32_t count)
 {
     ir_type scalar = ir_scalar_of(ir, source);
     uint32_t width = ir_width(ir, source);
     if (count == width && selectors == (0x3210U & ((1U << count * 4) - 1)))
         return source;
     if (count == 1)
-        return ir_pure(ir, IR_EXTRACT, scalar, source, selectors, 0, 0);
+        return ir_shared(ir, IR_EXTRACT, scalar, source, (struct ir_args){{source, selectors}});
+    ir_type type = ir_vector(scalar, count);
     if (width == 1)
-        return ir_pure(ir, IR_CONSTRUCT, ir_vector(scalar, count), source, source,
-                       count > 2 ? source : 0, count > 3 ? source : 0);
-    return ir_pure(ir, IR_SHUFFLE, ir_vector(scalar, count), source, source, selectors, 0);
+        return ir_shared(
+            ir, IR_CONSTRUCT, type, source,
+            (struct ir_args){{source, source, count > 2 ? source : 0, count > 3 ? source : 0}});
+    return ir_shared(ir, IR_SHUFFLE, type, source, (struct ir_args){{source, source, selectors}});
 }
 
 /* How many lanes from here on are one whole value, in order; 0 if they are not. */
@@ -194,32 +212,72 @@ static ir_value gather_mixed(struct ir *ir, const ir_lane *lanes, uint32_t count
     return ir_cast(ir, value, scalar);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): resolved lanes hold no merge. */
+static inline bool are_of_one_value(const ir_lane lanes[4])
+{
+    return ((lanes[0] ^ lanes[1]) | (lanes[0] ^ lanes[2]) | (lanes[0] ^ lanes[3])) < 4;
+}
+
+static inline ir_value pick_lanes(struct ir *ir, const ir_lane lanes[4], uint32_t count)
+{
+    /* Four bits a lane. What the lanes share cancels out. */
+    uint32_t selectors =
+        lanes[0] + (lanes[1] << 4) + (lanes[2] << 8) + (lanes[3] << 12) - (lanes[0] & ~3U) * 0x1111;
+    return pick(ir, lanes[0] >> 2, selectors & ((1U << count * 4) - 1), count);
+}
+
+/* NOLINTBEGIN(misc-no-recursion): resolved lanes hold no merge. */
+
+OUT_OF_LINE static ir_value gather_any(struct ir *ir, struct ir_args given, uint32_t count,
+                                       ir_type scalar)
+{
+    ir_lane *lanes = given.items;
+    const struct ir_node *nodes = ir->nodes;
+    bool all_constant = true, has_merge = false;
+    for (uint32_t i = 0; i < 4; i++) {
+        all_constant &= nodes[lanes[i] >> 2].op == IR_CONSTANT;
+        has_merge |= nodes[lanes[i] >> 2].op == IR_MERGE;
+    }
+    if (all_constant && scalar != IR_BOOL) {
+        uint32_t bits[4];
+        for (uint32_t i = 0; i < 4; i++)
+            bits[i] = nodes[lanes[i] >> 2].args[lanes[i] & 3];
+        return ir_constant(ir, ir_vector(scalar, count), bits);
+    }
+    if (has_merge) {
+        ir_resolve_merges(ir, lanes, count, scalar);
+        return ir_gather(ir, lanes, count, scalar);
+    }
+    if (all_constant || !are_of_one_value(lanes))
+        return gather_mixed(ir, lanes, count, scalar);
+    return ir_cast(ir, pick_lanes(ir, lanes, count), scalar);
+}
+
+/* Lanes past `count` repeat the first. Most often all are of one value, of the right type. */
+static inline ir_value gather(struct ir *ir, struct ir_args given, uint32_t count, ir_type scalar)
+{
+    const ir_lane *lanes = given.items;
+    ir_value source = lanes[0] >> 2;
+    if (!are_of_one_value(lanes) || ir->nodes[source].op <= IR_MERGE ||
+        ir_scalar_of(ir, source) != scalar)
+        return gather_any(ir, given, count, scalar);
+    return pick_lanes(ir, lanes, count);
+}
+
 ir_value ir_gather(struct ir *ir, const ir_lane *lanes, uint32_t count, ir_type scalar)
 {
-    ir_value source = lanes[0] >> 2;
-    uint32_t selectors = 0, differences = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        selectors |= (lanes[i] & 3) << i * 4;
-        differences |= lanes[i] >> 2 ^ source;
-    }
-    uint32_t op = ir->nodes[source].op;
-    if (!differences && op == IR_CONSTANT)
-        return gather_constants(ir, lanes, count, scalar);
-    if (!differences && op != IR_MERGE) {
-        ir_value value = pick(ir, source, selectors, count);
-        return ir_scalar_of(ir, value) == scalar ? value : ir_cast(ir, value, scalar);
-    }
+    struct ir_args padded = {
+        {lanes[0], lanes[count > 1], lanes[count > 2 ? 2 : 0], lanes[count > 3 ? 3 : 0]}};
+    return gather(ir, padded, count, scalar);
+}
 
-    for (uint32_t i = 0; i < count; i++) {
-        if (ir->nodes[lanes[i] >> 2].op == IR_MERGE) {
-            ir_lane resolved[4];
-            memcpy(resolved, lanes, count * sizeof(*lanes));
-            ir_resolve_merges(ir, resolved, count, scalar);
-            return ir_gather(ir, resolved, count, scalar);
-        }
-    }
-    return gather_mixed(ir, lanes, count, scalar);
+/* NOLINTEND(misc-no-recursion) */
+
+ir_value ir_gather_from(struct ir *ir, const ir_lane whole[4], uint32_t swizzle, uint32_t mask,
+                        ir_type scalar)
+{
+    struct ir_args chosen;
+    ir_choose_lanes(whole, swizzle, mask, chosen.items);
+    return gather(ir, chosen, lane_count(mask), scalar);
 }
 
 ir_value ir_gather_at_least(struct ir *ir, const ir_lane *lanes, uint32_t count, ir_type scalar)
@@ -259,10 +317,26 @@ ir_value ir_concatenate(struct ir *ir, ir_value a, ir_value b)
     return ir_gather(ir, lanes, count, ir_scalar_of(ir, a));
 }
 
+OUT_OF_LINE static void write_any(struct ir *ir, struct ir_register *target, uint32_t mask,
+                                  ir_value value)
+{
+    ir_lane lanes[4];
+    ir_spread(ir, value, lanes);
+    ir_write_lanes(ir, target, mask, lanes);
+}
+
 void ir_write(struct ir *ir, struct ir_register *target, uint32_t mask, ir_value value)
 {
-    ir_lane *lanes = ir_modify(ir, target);
+    if (ir_moves_lanes(ir, value) || target->depth < ir->depth) {
+        write_any(ir, target, mask, value);
+        return;
+    }
+    ir_lane next = value << 2;
     uint32_t step = ir_width(ir, value) > 1;
-    for (uint32_t from = 0; mask; mask &= mask - 1, from += step)
-        lanes[first_lane(mask)] = ir_lane_of(ir, value, from);
+    for (uint32_t lane = 0; lane < 4; lane++) {
+        if (mask >> lane & 1) {
+            target->lanes[lane] = next;
+            next += step;
+        }
+    }
 }

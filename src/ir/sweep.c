@@ -5,22 +5,24 @@ struct sweep {
     struct ir *ir;
     ir_value waiting; /* live nodes whose operands are not marked yet, through `chain` */
     ir_value globals; /* live constants, through `next` */
-    uint32_t marks;
+    uint32_t count;
+    uint8_t marks;
 };
 
-/* Returns the value to use in its place. */
-static inline ir_value mark(struct sweep *sweep, ir_value value)
+/* An alias is replaced by what it stands for. */
+static inline void mark_in_place(struct sweep *sweep, struct ir_node *nodes, ir_value *place)
 {
-    struct ir_node *node = &sweep->ir->nodes[value];
-    while (node->op == IR_ALIAS) {
-        value = node->args[0];
-        node = &sweep->ir->nodes[value];
+    ir_value value = *place;
+    struct ir_node *node = &nodes[value];
+    for (;;) {
+        if (node->facts & IR_IS_LIVE)
+            return;
+        if (node->op != IR_ALIAS)
+            break;
+        value = *place = node->args[0];
+        node = &nodes[value];
     }
-    if (node->facts & IR_IS_LIVE)
-        return value;
-
-    node->facts |= (uint8_t)sweep->marks;
-    node->id = ++sweep->ir->live_count;
+    node->id = ++sweep->count;
     if (node->op <= IR_SPECIALIZED) {
         node->next = sweep->globals;
         sweep->globals = value;
@@ -28,21 +30,44 @@ static inline ir_value mark(struct sweep *sweep, ir_value value)
         node->chain = sweep->waiting;
         sweep->waiting = value;
     }
+    node->facts |= sweep->marks;
+}
+
+static inline ir_value mark(struct sweep *sweep, ir_value value)
+{
+    mark_in_place(sweep, sweep->ir->nodes, &value);
     return value;
 }
 
-static void mark_operands(struct sweep *sweep)
+/* With all that they need, one root at a time, while its neighbours are in the cache. */
+static void mark_from(struct sweep *shared, ir_value *roots, uint32_t root_count)
 {
-    while (sweep->waiting) {
-        struct ir_node *node = &sweep->ir->nodes[sweep->waiting];
-        sweep->waiting = node->chain;
-        const struct ir_op_info *info = &ir_ops[node->op];
-        bool listed = info->traits & IR_LISTED;
-        uint32_t *values = listed ? &sweep->ir->operands.items[node->args[0]] : node->args;
-        uint32_t count = listed ? node->args[1] : info->values;
-        for (uint32_t i = 0; i < count; i++)
-            values[i] = mark(sweep, values[i]);
+    /* A copy stays in registers. */
+    struct sweep sweep = *shared;
+    struct ir_node *nodes = sweep.ir->nodes;
+    for (ir_value *root = roots; root_count; root++, root_count--) {
+        mark_in_place(&sweep, nodes, root);
+        while (sweep.waiting) {
+            struct ir_node *node = &nodes[sweep.waiting];
+            sweep.waiting = node->chain;
+            const struct ir_op_info *info = &ir_ops[node->op];
+            if (info->traits & IR_LISTED) {
+                for (uint32_t i = 0; i < node->args[1]; i++)
+                    mark_in_place(&sweep, nodes, &sweep.ir->operands.items[node->args[0] + i]);
+                continue;
+            }
+            uint32_t count = info->values;
+            if (count > 0)
+                mark_in_place(&sweep, nodes, &node->args[0]);
+            if (count > 1)
+                mark_in_place(&sweep, nodes, &node->args[1]);
+            if (count > 2)
+                mark_in_place(&sweep, nodes, &node->args[2]);
+            if (count > 3)
+                mark_in_place(&sweep, nodes, &node->args[3]);
+        }
     }
+    *shared = sweep;
 }
 
 static bool is_private(const struct ir *ir, ir_value variable)
@@ -63,9 +88,8 @@ static void mark_private_stores(struct sweep *sweep)
     for (uint32_t i = 0; reads_memory && i < ir->effects.count; i++) {
         const struct ir_node *effect = &ir->nodes[ir->effects.items[i]];
         if (effect->op == IR_STORE && is_private(ir, effect->args[0]))
-            mark(sweep, ir->effects.items[i]);
+            mark_from(sweep, &ir->effects.items[i], 1);
     }
-    mark_operands(sweep);
 }
 
 static ir_value mark_length(struct sweep *sweep, uint32_t length)
@@ -125,20 +149,15 @@ void ir_finish(struct ir *ir)
     ir_complete_phis(ir);
 
     struct sweep sweep = {.ir = ir, .marks = IR_IS_LIVE | IR_IS_PRECISE};
-    for (uint32_t i = 0; i < ir->invariant_values.count; i++)
-        mark(&sweep, ir->invariant_values.items[i]);
-    mark_operands(&sweep);
+    mark_from(&sweep, ir->invariant_values.items, ir->invariant_values.count);
     mark_private_stores(&sweep);
-    ir->invariant_count = ir->live_count;
+    ir->invariant_count = sweep.count;
 
     sweep.marks = IR_IS_LIVE;
-    /* One at a time, while its neighbours are in the cache. */
-    for (uint32_t i = 0; i < ir->effects.count; i++) {
-        mark(&sweep, ir->effects.items[i]);
-        mark_operands(&sweep);
-    }
+    mark_from(&sweep, ir->effects.items, ir->effects.count);
     mark_variables(&sweep);
     sort_constants(&sweep);
+    ir->live_count = sweep.count;
 #ifndef NDEBUG
     ir_check(ir);
 #endif

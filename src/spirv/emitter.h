@@ -149,6 +149,7 @@ static inline uint32_t value_type(struct emitter *e, ir_type type)
 }
 
 uint32_t pointer_type(struct emitter *e, SpvStorageClass storage, uint32_t pointee);
+uint32_t matrix_type(struct emitter *e, ir_type column, uint32_t count);
 uint32_t pair_type(struct emitter *e, ir_type first, ir_type second);
 uint32_t image_type(struct emitter *e, const struct ir_variable *variable);
 uint32_t sampler_type(struct emitter *e);
@@ -167,7 +168,22 @@ void decorate_arithmetic(struct emitter *e, uint32_t id, enum ir_op op, ir_type 
 void plan_float_controls(struct emitter *e);
 void emit_float_controls(struct emitter *e, struct spirv_section *preamble);
 
+/* All spellings of a position must agree. And the older float controls reach a multiply and an add,
+ * which a driver still fuses, but not Fma. */
+static inline bool takes_steps(const struct emitter *e, const struct ir_node *node)
+{
+    if (node->op != IR_FMAD && node->op != IR_DOT)
+        return false;
+    uint32_t rules = e->ir->float_rules & (IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION);
+    return node->id <= e->ir->invariant_count || (node->op == IR_FMAD && rules == IR_KEEP_SPECIALS);
+}
+
+/* It may take later nodes along, and returns the last. */
+ir_value emit_in_steps(struct emitter *e, ir_value value);
+
 void emit_function(struct emitter *e);
+/* Any that takes no steps. */
+void emit_node(struct emitter *e, const struct ir_node *node);
 /* An instruction with a result, from its row's values alone. */
 void emit_plain(struct emitter *e, const struct ir_node *node, uint32_t type);
 void emit_memory_access(struct emitter *e, const struct ir_node *node);

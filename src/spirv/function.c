@@ -46,78 +46,28 @@ static void emit_listed(struct emitter *e, const struct ir_node *node)
         words[2 + i] = id_of(e, e->ir->operands.items[node->args[0] + i]);
 }
 
-/* One step of a node's operation. */
-static uint32_t put_step(struct emitter *e, const struct ir_node *node, enum ir_op op, ir_type type,
-                         uint32_t id, uint32_t a, uint32_t b)
+/* Like put_plain, it writes more than it may count. */
+static inline void put_lane_move(struct emitter *e, const struct ir_node *node, uint32_t type)
 {
-    id = id ? id : e->next_id++;
-    PUT(e, e->code, ir_ops[op].code, value_type(e, type), id, a, b);
-    decorate_arithmetic(e, id, op, type, node->facts & IR_IS_PRECISE);
-    return id;
-}
-
-/* A mad is a multiply and an add, and a dot a chain of those. */
-static void emit_in_steps(struct emitter *e, const struct ir_node *node)
-{
-    uint32_t product = put_step(e, node, IR_FMUL, ir_type_of(e->ir, node->args[0]), 0,
-                                id_of(e, node->args[0]), id_of(e, node->args[1]));
-    if (node->op == IR_FMAD) {
-        put_step(e, node, IR_FADD, node->type, node->id, product, id_of(e, node->args[2]));
-        return;
+    const uint32_t *args = node->args;
+    uint32_t *words = reserve(e, e->code, LONGEST_PLAIN), count = 5;
+    words[1] = type;
+    words[2] = node->id;
+    words[3] = id_of(e, args[0]);
+    if (node->op == IR_SHUFFLE) {
+        words[4] = id_of(e, args[1]);
+        for (uint32_t lane = 0, selectors = args[2]; lane < 4; lane++)
+            words[5 + lane] = selectors >> lane * 4 & 7;
+        count = 6 + (node->type & 3U);
+    } else if (node->op == IR_CONSTRUCT) {
+        for (uint32_t i = 1; i < 4; i++)
+            words[3 + i] = id_of(e, args[i]);
+        count += (uint32_t)(args[2] != 0) + (args[3] != 0);
+    } else {
+        words[4] = args[1];
     }
-    uint32_t width = ir_width(e->ir, node->args[0]);
-    for (uint32_t lane = 0, sum = 0; lane < width; lane++) {
-        uint32_t term = e->next_id++;
-        PUT(e, e->code, SpvOpCompositeExtract, value_type(e, node->type), term, product, lane);
-        sum = lane ? put_step(e, node, IR_FADD, node->type, lane + 1 == width ? node->id : 0, sum,
-                              term)
-                   : term;
-    }
-}
-
-/* The older float controls reach a multiply and an add, which a driver still fuses, but not Fma. */
-static bool splits_mads(const struct emitter *e)
-{
-    return (e->ir->float_rules & (IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION)) == IR_KEEP_SPECIALS;
-}
-
-static void emit_fusible(struct emitter *e, const struct ir_node *node)
-{
-    /* All spellings of a position must agree. */
-    bool is_invariant = node->id <= e->ir->invariant_count;
-    if ((node->op == IR_FMAD && (is_invariant || splits_mads(e))) ||
-        (node->op == IR_DOT && is_invariant)) {
-        emit_in_steps(e, node);
-        return;
-    }
-    put_plain(e, node, value_type(e, node->type));
-    decorate_arithmetic(e, node->id, node->op, node->type, node->facts & IR_IS_PRECISE);
-}
-
-static void emit_shuffle(struct emitter *e, const struct ir_node *node)
-{
-    uint32_t type = value_type(e, node->type);
-    uint32_t width = (node->type & 3U) + 1;
-    reserve(e, e->code, LONGEST_PLAIN);
-    uint32_t *words = begin(e, e->code, SpvOpVectorShuffle, 4 + width);
-    words[0] = type;
-    words[1] = node->id;
-    words[2] = id_of(e, node->args[0]);
-    words[3] = id_of(e, node->args[1]);
-    for (uint32_t lane = 0; lane < 4; lane++)
-        words[4 + lane] = node->args[2] >> lane * 4 & 7;
-}
-
-static void emit_construct(struct emitter *e, const struct ir_node *node)
-{
-    uint32_t type = value_type(e, node->type);
-    uint32_t count = 2U + (node->args[2] != 0) + (node->args[3] != 0);
-    reserve(e, e->code, LONGEST_PLAIN);
-    uint32_t *words = begin(e, e->code, SpvOpCompositeConstruct, 2 + count);
-    words[0] = type;
-    words[1] = node->id;
-    for (uint32_t i = 0; i < 4; i++)
-        words[2 + i] = id_of(e, node->args[i]);
+    words[0] = count << SpvWordCountShift | ir_ops[node->op].code;
+    e->code->count += count;
 }
 
 static void emit_high_product(struct emitter *e, const struct ir_node *node)
@@ -164,22 +114,10 @@ static enum capability capability_for(enum ir_op op)
     return op == IR_IS_RESIDENT ? CAPABILITY_SparseResidency : CAPABILITY_DemoteToHelperInvocation;
 }
 
-static void emit_special(struct emitter *e, const struct ir_node *node)
+OUT_OF_LINE static void emit_special(struct emitter *e, const struct ir_node *node)
 {
     const uint32_t *args = node->args;
     switch (node->op) {
-    case IR_EXTRACT:
-    case IR_MEMBER:
-        PUT(e, e->code, SpvOpCompositeExtract, value_type(e, node->type), node->id,
-            id_of(e, args[0]), args[1]);
-        break;
-    case IR_SHUFFLE: emit_shuffle(e, node); break;
-    case IR_CONSTRUCT: emit_construct(e, node); break;
-    case IR_LOAD:
-    case IR_STORE:
-    case IR_POINTER:
-    case IR_TEXEL_POINTER:
-    case IR_LENGTH: emit_memory_access(e, node); break;
     case IR_COMBINE:
     case IR_IMAGE_OF: emit_image_handle(e, node); break;
     case IR_ATOMIC_SWAP_IF: emit_listed(e, node); break;
@@ -217,6 +155,29 @@ static void emit_special(struct emitter *e, const struct ir_node *node)
     }
 }
 
+static inline void put_node(struct emitter *e, const struct ir_node *node)
+{
+    uint32_t traits = ir_ops[node->op].traits;
+    if (traits & (IR_SPECIAL | IR_LISTED)) {
+        if (node->op >= IR_EXTRACT && node->op <= IR_MEMBER)
+            put_lane_move(e, node, value_type(e, node->type));
+        else if (node->op >= IR_LOAD && node->op <= IR_LENGTH)
+            emit_memory_access(e, node);
+        else
+            emit_special(e, node);
+        return;
+    }
+    put_plain(e, node, value_type(e, node->type));
+    if (traits & IR_FUSIBLE &&
+        (node->facts & IR_IS_PRECISE || e->ir->float_rules & IR_UNSIGNED_ZERO_PRODUCTS))
+        decorate_arithmetic(e, node->id, node->op, node->type, node->facts & IR_IS_PRECISE);
+}
+
+void emit_node(struct emitter *e, const struct ir_node *node)
+{
+    put_node(e, node);
+}
+
 void emit_function(struct emitter *e)
 {
     uint32_t nothing = value_type(e, IR_VOID);
@@ -225,18 +186,15 @@ void emit_function(struct emitter *e)
     PUT(e, e->globals, SpvOpTypeFunction, signature, nothing);
     PUT(e, e->code, SpvOpFunction, nothing, e->function, SpvFunctionControlMaskNone, signature);
 
-    bool respells_products = e->ir->float_rules & IR_UNSIGNED_ZERO_PRODUCTS || splits_mads(e);
-    for (ir_value value = e->ir->entry; value; value = e->nodes[value].next) {
-        const struct ir_node *node = &e->nodes[value];
-        uint32_t traits = ir_ops[node->op].traits;
+    const struct ir_node *nodes = e->nodes;
+    for (ir_value value = e->ir->entry; value; value = nodes[value].next) {
+        const struct ir_node *node = &nodes[value];
         if (!(node->facts & IR_IS_LIVE))
             continue;
-        if (traits & (IR_SPECIAL | IR_LISTED))
-            emit_special(e, node);
-        else if (traits & IR_FUSIBLE && (node->facts & IR_IS_PRECISE || respells_products))
-            emit_fusible(e, node);
+        if (takes_steps(e, node))
+            value = emit_in_steps(e, value);
         else
-            put_plain(e, node, value_type(e, node->type));
+            put_node(e, node);
     }
     begin(e, e->code, SpvOpFunctionEnd, 0);
 }

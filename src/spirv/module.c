@@ -169,7 +169,7 @@ void spirv_emit(const struct ir *ir, uint32_t version, struct spirv_module *modu
     sections[SPIRV_PREAMBLE] = new_section(ir->task, 64 + variable_count);
     sections[SPIRV_ANNOTATIONS] = new_section(ir->task, 128 + 12 * variable_count);
     sections[SPIRV_GLOBALS] = new_section(ir->task, 192 + 16 * variable_count + ir->live_count);
-    sections[SPIRV_CODE] = new_section(ir->task, 64 + 8 * ir->live_count);
+    sections[SPIRV_CODE] = new_section(ir->task, 64 + 7 * ir->live_count);
     struct known_type known_types[32];
     struct emitter e = {
         .ir = ir,

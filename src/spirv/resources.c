@@ -63,11 +63,9 @@ static void emit_chain(struct emitter *e, const struct ir_node *access, uint32_t
 }
 
 /* `id` is the result to use, or 0 for any. */
-static uint32_t element_pointer(struct emitter *e, const struct ir_node *access, ir_value index,
+static uint32_t chained_pointer(struct emitter *e, const struct ir_node *access, ir_value index,
                                 uint32_t id)
 {
-    if (!access->args[1] && !index && !id)
-        return id_of(e, access->args[0]);
     const struct ir_variable *variable = ir_variable_of(e->ir, access->args[0]);
     struct variable_ids *ids = ids_of(e, access->args[0]);
     if (!ids->element_pointer)
@@ -75,6 +73,13 @@ static uint32_t element_pointer(struct emitter *e, const struct ir_node *access,
     id = id ? id : e->next_id++;
     emit_chain(e, access, ids->element_pointer, id, variable->member, index);
     return id;
+}
+
+static inline uint32_t element_pointer(struct emitter *e, const struct ir_node *access,
+                                       ir_value index)
+{
+    return access->args[1] || index ? chained_pointer(e, access, index, 0)
+                                    : id_of(e, access->args[0]);
 }
 
 static void emit_length(struct emitter *e, const struct ir_node *node)
@@ -91,7 +96,7 @@ static void emit_length(struct emitter *e, const struct ir_node *node)
 static void emit_texel_pointer(struct emitter *e, const struct ir_node *node)
 {
     uint32_t texel = value_type(e, ir_variable_of(e->ir, node->args[0])->type);
-    uint32_t image = element_pointer(e, node, 0, 0);
+    uint32_t image = element_pointer(e, node, 0);
     PUT(e, e->code, SpvOpImageTexelPointer, pointer_type(e, SpvStorageClassImage, texel), node->id,
         image, id_of(e, node->args[2]), id_of(e, node->args[3]));
     if (is_non_uniform(e, node))
@@ -103,15 +108,15 @@ void emit_memory_access(struct emitter *e, const struct ir_node *node)
     switch (node->op) {
     case IR_LOAD:
         PUT(e, e->code, SpvOpLoad, ids_of(e, node->args[0])->element, node->id,
-            element_pointer(e, node, node->args[2], 0));
+            element_pointer(e, node, node->args[2]));
         if (is_non_uniform(e, node))
             mark_non_uniform(e, node->id);
         break;
     case IR_STORE:
-        PUT(e, e->code, SpvOpStore, element_pointer(e, node, node->args[2], 0),
+        PUT(e, e->code, SpvOpStore, element_pointer(e, node, node->args[2]),
             id_of(e, node->args[3]));
         break;
-    case IR_POINTER: element_pointer(e, node, node->args[2], node->id); break;
+    case IR_POINTER: chained_pointer(e, node, node->args[2], node->id); break;
     case IR_TEXEL_POINTER: emit_texel_pointer(e, node); break;
     default: emit_length(e, node); break;
     }

@@ -24,7 +24,7 @@ uint32_t declare_value_type(struct emitter *e, ir_type type)
 }
 
 /* True if *id is new, and the caller has to declare it. */
-static bool is_new_type(struct emitter *e, SpvOp op, uint32_t a, uint32_t b, uint32_t *id)
+static inline bool is_new_type(struct emitter *e, SpvOp op, uint32_t a, uint32_t b, uint32_t *id)
 {
     for (uint32_t i = e->known_types.count; i--;) {
         const struct known_type *known = &e->known_types.items[i];
@@ -44,6 +44,14 @@ uint32_t pointer_type(struct emitter *e, SpvStorageClass storage, uint32_t point
     uint32_t id;
     if (is_new_type(e, SpvOpTypePointer, pointee, storage, &id))
         PUT(e, e->globals, SpvOpTypePointer, id, storage, pointee);
+    return id;
+}
+
+uint32_t matrix_type(struct emitter *e, ir_type column, uint32_t count)
+{
+    uint32_t id;
+    if (is_new_type(e, SpvOpTypeMatrix, column, count, &id))
+        PUT(e, e->globals, SpvOpTypeMatrix, id, value_type(e, column), count);
     return id;
 }
 

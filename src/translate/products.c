@@ -39,11 +39,10 @@ static bool may_lose_to_zero(const struct ir *ir, ir_value factor, ir_value othe
 static ir_value yielding_to_zero(struct translation *t, ir_value factor, ir_value other)
 {
     struct ir *ir = &t->ir;
-    ir_value zero = ir_floats(ir, factor, 0);
-    ir_value is_zero = has_option(t, DXSPV_OPTION_DENORMAL_FACTORS) && !is_native(t)
-                           ? ir_with_float(ir, IR_FLESS, ir_unary(ir, IR_FABS, other), FLT_MIN)
-                           : ir_binary(ir, IR_FEQUAL, other, zero);
-    return ir_select(ir, is_zero, zero, factor);
+    if (!has_option(t, DXSPV_OPTION_DENORMAL_FACTORS) || is_native(t))
+        return ir_zero_where_zero(ir, other, factor);
+    ir_value is_tiny = ir_with_float(ir, IR_FLESS, ir_unary(ir, IR_FABS, other), FLT_MIN);
+    return ir_select(ir, is_tiny, ir_floats(ir, factor, 0), factor);
 }
 
 /* What a lane's source is known not to be. A vector's facts are only those of all its lanes. */

@@ -2,9 +2,13 @@
 
 #include <stdio.h>
 
-/* Guards make Direct3D 9's instructions the longest. */
-#define NODES_PER_INSTRUCTION 10
-#define NODES_AT_LEAST 56
+/* A short program starts with the room that most need, so that it fits on the stack. A long one
+ * would lose more by growing. Guards make Direct3D 9's instructions the longest. */
+static uint32_t likely_node_count(const struct program *program)
+{
+    uint32_t count = program->instruction_count;
+    return 56 + count * (count > 512 ? 10 : program->major < 4 ? 7 : 4);
+}
 
 static SpvExecutionModel execution_model(dxspv_stage stage)
 {
@@ -114,8 +118,7 @@ void finish_translation(struct translation *t)
 void translate(struct translation *t, struct task *task, const struct program *program,
                const dxspv_options *options)
 {
-    start_translation(t, task, program, options,
-                      NODES_AT_LEAST + NODES_PER_INSTRUCTION * program->instruction_count);
+    start_translation(t, task, program, options, likely_node_count(program));
     if (program->major < 4)
         translate_sm1(t);
     else

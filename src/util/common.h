@@ -17,6 +17,13 @@
 #define PRINTF_LIKE(string, first)
 #endif
 
+/* Keeps a slow path's registers and stack out of the fast path that calls it. */
+#ifdef __GNUC__
+#define OUT_OF_LINE __attribute__((noinline))
+#else
+#define OUT_OF_LINE
+#endif
+
 static inline uint32_t min_u32(uint32_t a, uint32_t b)
 {
     return a < b ? a : b;
@@ -54,12 +61,6 @@ static inline uint32_t lane_count(uint32_t mask)
     return (uint32_t)(0x4332322132212110ULL >> (mask & 15) * 4) & 15;
 }
 
-/* The lowest lane of a four-lane mask; 0 for an empty one. */
-static inline uint32_t first_lane(uint32_t mask)
-{
-    return 0x12131210U >> (mask & 15) * 2 & 3;
-}
-
 /* The number of the lowest set bit; there must be one. */
 static inline uint32_t lowest_bit(uint64_t bits)
 {
@@ -71,6 +72,12 @@ static inline uint32_t lowest_bit(uint64_t bits)
         number++;
     return number;
 #endif
+}
+
+/* The lowest lane of a four-lane mask; 0 for an empty one. */
+static inline uint32_t first_lane(uint32_t mask)
+{
+    return lowest_bit(mask | 16) & 3;
 }
 
 /* 32 for zero. */

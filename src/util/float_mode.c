@@ -35,7 +35,10 @@ struct float_mode float_mode_reset(void)
 
 void float_mode_restore(struct float_mode mode)
 {
-    set_sse(mode.sse);
+    uint32_t sse;
+    __asm__ volatile("stmxcsr %0" : "=m"(sse) : : "memory");
+    if (sse != mode.sse)
+        set_sse(mode.sse);
     /* On the x87, a flag that we raised would trap once it is unmasked. */
     if (~(uint32_t)mode.x87 & X87_EXCEPTION_MASKS)
         __asm__ volatile("fnclex");

@@ -90,6 +90,10 @@ void *task_grow(struct task *task, const void *items, uint32_t *capacity, size_t
         uint32_t count, capacity; \
     }
 
+/* Gives an empty list its first room, which is cheaper than growing. */
+#define LIST_START(task, list, room) \
+    ((list).items = task_allocate(task, (list).capacity = (room), sizeof(*(list).items)))
+
 /* Points to a new, uninitialised last item. The others may have moved. */
 #define LIST_ADD(task, list)                                                                 \
     ((list).count == (list).capacity                                                         \

@@ -63,7 +63,7 @@ static struct excess shaders[] = {
 
 /* SPIR-V's bound on ids shows only once that many values exist, and they need more than the cap. */
 static struct excess huge_shaders[] = {
-    {"SM3 ids", "4194303 ids", VS_3 "nop; m4x4 r1, r0, c0; nrm r0, r1; nop;" VS_3_END, 0, LARGEST / 8},
+    {"SM3 ids", "4194303 ids", VS_3 "nop; m4x4 r1, r0, c0; nrm r0, r1; nop;" VS_3_END, 0, LARGEST / 6},
     {"SM3 values to the end", "values",
      VS_3 "nop; m4x4 r1, r0, c0; nrm r0, r1; nop;" VS_3_END, 0, LARGEST},
     {"SM5 values to the end", "values", PS_5 "nop; rsq r0, r0; nop;" PS_5_END, 0, LARGEST},

@@ -299,8 +299,9 @@ static void read_predicate(struct decoder *decoder, const struct sm1_form *form,
     instruction->predicate = predicate;
 }
 
-void sm1_read_operands(struct decoder *decoder, uint32_t token, const struct sm1_form *form,
-                       struct instruction *instruction)
+OUT_OF_LINE static void read_any_operands(struct decoder *decoder, uint32_t token,
+                                          const struct sm1_form *form,
+                                          struct instruction *instruction)
 {
     const char *role = form->shape;
     struct operand *operand = decoder->operands;
@@ -311,6 +312,58 @@ void sm1_read_operands(struct decoder *decoder, uint32_t token, const struct sm1
         read_predicate(decoder, form, instruction);
     for (; *role; role++)
         read_source(decoder, read_token(decoder), *role, operand++);
+}
+
+/* False unless the token names a register of the profile, in `files`, with no relative index. */
+static inline bool read_plain_register(const struct decoder *decoder, uint32_t token,
+                                       uint32_t files, struct operand *operand)
+{
+    uint32_t type = sm1_token_type(token), index = token & (SM1_BANK_SIZE - 1);
+    uint32_t file = decoder->profile->files[type];
+    if ((token & (SM1_OPERAND | SM1_RELATIVE)) != SM1_OPERAND || IRREGULAR_TYPES >> type & 1 ||
+        !(files >> file & 1) || index >= decoder->profile->counts[file])
+        return false;
+    uint32_t *count = &decoder->program->register_counts[file];
+    *count = max_u32(*count, index + 1);
+    *operand = (struct operand){(uint8_t)file, 15, SWIZZLE_IDENTITY,
+                                .index_count = sm1_files[file].numbered, .index = {index}};
+    return true;
+}
+
+/* Most instructions compute a plain result from plain values. Any other is read again in full. */
+static bool read_plain_operands(const struct decoder *decoder, const struct sm1_form *form)
+{
+    const uint8_t *next = decoder->next;
+    struct operand *operand = decoder->operands;
+    if (form->shape[0] != ROLE_RESULT || (decoder->end - next) / 4 != form->operand_count)
+        return false;
+    uint32_t token = load_u32(next), mask = token >> SM1_LANES_SHIFT & 15;
+    if (!mask ||
+        token & (SM1_SATURATE | SM1_PARTIAL_PRECISION | SM1_CENTROID | 15U << SM1_MODIFIER_SHIFT) ||
+        !read_plain_register(decoder, token, decoder->profile->writable & ~BIT(ADDRESS), operand))
+        return false;
+    operand->mask = (uint8_t)mask;
+    for (const char *role = form->shape + 1; *role; role++) {
+        token = load_u32(next += 4);
+        uint32_t modifier = token >> SM1_MODIFIER_SHIFT & 15;
+        if ((*role != ROLE_VALUE && *role != ROLE_SCALAR) || !(VALUE_MODIFIERS >> modifier & 1) ||
+            !read_plain_register(decoder, token, decoder->profile->readable, ++operand))
+            return false;
+        operand->swizzle = (uint8_t)(token >> SM1_LANES_SHIFT);
+        operand->modifier = (uint8_t)modifier;
+    }
+    return true;
+}
+
+void sm1_read_operands(struct decoder *decoder, uint32_t token, const struct sm1_form *form,
+                       struct instruction *instruction)
+{
+    if (token & SM1_PREDICATED || !read_plain_operands(decoder, form)) {
+        read_any_operands(decoder, token, form, instruction);
+        return;
+    }
+    decoder->next = decoder->end;
+    decoder->operands += form->operand_count;
 }
 
 void sm1_count_rows(struct decoder *decoder, const struct operand *matrix, uint32_t rows)

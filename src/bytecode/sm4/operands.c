@@ -400,6 +400,26 @@ static inline const uint8_t *read_plain_source(const struct decoder *decoder, co
     return select_lanes(token, source) ? next : NULL;
 }
 
+/* Most declarations are of a v# or an o#, with nothing but its number. */
+static const uint8_t *read_plain_declared(struct decoder *decoder, const uint8_t *next,
+                                          enum sm4_type type, struct operand *declared)
+{
+    uint32_t token = load_u32(next), index = load_u32(next + 4);
+    uint32_t form = token & ~field_put(15, FIELD_LANES), file = FILE_NONE;
+    if (type == SM4_TYPE_INPUT && form == PLAIN_INPUT && decoder->input_index_count == 1)
+        file = FILE_INPUT;
+    else if (type == SM4_TYPE_OUTPUT && form == PLAIN_OUTPUT)
+        file = FILE_OUTPUT;
+    if (!(decoder->stage_bit & (SM4_IN_VS | SM4_IN_PS)) || file == FILE_NONE ||
+        index >= decoder_limit(decoder, file))
+        return NULL;
+    *declared = (struct operand){
+        (uint8_t)file,    (uint8_t)field_get(token, FIELD_LANES), SWIZZLE_IDENTITY,
+        .index_count = 1, .selection = SM4_SELECT_MASK,           .index = {index}};
+    count_register(decoder, file, index);
+    return next + 8;
+}
+
 void decode_operands(struct decoder *decoder, const struct sm4_opcode_info *info,
                      struct operand *operands)
 {
@@ -407,8 +427,10 @@ void decode_operands(struct decoder *decoder, const struct sm4_opcode_info *info
     struct operand *operand = operands;
     for (const char *letter = info->destinations; *letter; letter++, operand++) {
         enum sm4_type type = (enum sm4_type)(*letter);
-        bool may_be_plain = sm4_is_value(type) && type != SM4_TYPE_DOUBLE && next <= last_pair;
-        const uint8_t *end = may_be_plain ? read_plain_result(decoder, next, operand) : NULL;
+        const uint8_t *end = NULL;
+        if (next <= last_pair && type != SM4_TYPE_DOUBLE)
+            end = sm4_is_value(type) ? read_plain_result(decoder, next, operand)
+                                     : read_plain_declared(decoder, next, type, operand);
         next = end ? end
                    : read_checked_operand(decoder, next, info, (uint32_t)(operand - operands), type,
                                           operand);

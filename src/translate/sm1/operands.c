@@ -23,6 +23,8 @@ static ir_value relative_index(struct sm1 *s, const struct operand *operand)
 /* The register's lanes that those of `mask` read. */
 static uint32_t swizzled_mask(uint32_t swizzle, uint32_t mask)
 {
+    if (swizzle == SWIZZLE_IDENTITY)
+        return mask;
     uint32_t read = 0;
     for (uint32_t lane = 0; lane < 4; lane++)
         read |= (mask >> lane & 1) << swizzle_lane(swizzle, lane);
@@ -51,11 +53,10 @@ static void check_declared(struct sm1 *s, const struct operand *operand)
                      sm1_files[operand->file].name, operand->index[0]);
 }
 
-/* Returns how many lanes there are. */
-static uint32_t source_lanes(struct sm1 *s, const struct operand *source, uint32_t mask,
-                             ir_lane *lanes)
+/* The whole register, which may be in `loaded`. The lanes that `mask` reads count as used. */
+static const ir_lane *source_register(struct sm1 *s, const struct operand *source, uint32_t mask,
+                                      ir_lane loaded[4])
 {
-    uint32_t count = 0;
     ir_value value;
     if (source->file == FILE_FLOAT) {
         value = source->relative ? dx9_float_at(s, relative_index(s, source))
@@ -68,14 +69,18 @@ static uint32_t source_lanes(struct sm1 *s, const struct operand *source, uint32
             named->used |= (uint8_t)swizzled_mask(source->swizzle, mask);
         if (source->file == FILE_INPUT && s->pixel && s->program->major == 3)
             check_declared(s, source);
-        const ir_lane *held = ir_read(s->ir, &named->value);
-        for (; mask; mask &= mask - 1)
-            lanes[count++] = held[swizzle_lane(source->swizzle, first_lane(mask))];
-        return count;
+        return ir_read(s->ir, &named->value);
     }
-    for (; mask; mask &= mask - 1)
-        lanes[count++] = ir_lane_of(s->ir, value, swizzle_lane(source->swizzle, first_lane(mask)));
-    return count;
+    ir_split(s->ir, value, loaded);
+    return loaded;
+}
+
+static ir_value read_plain(struct sm1 *s, const struct operand *source, uint32_t mask,
+                           ir_type scalar)
+{
+    ir_lane loaded[4];
+    return ir_gather_from(s->ir, source_register(s, source, mask, loaded), source->swizzle, mask,
+                          scalar);
 }
 
 /* ps_1_4's _dz and _dw. */
@@ -116,14 +121,21 @@ static ir_value modify(struct ir *ir, ir_value value, enum source_modifier modif
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-ir_value dx9_read(struct sm1 *s, const struct operand *source, uint32_t mask)
+OUT_OF_LINE static ir_value read_any(struct sm1 *s, const struct operand *source, uint32_t mask)
 {
     if (source->modifier == MODIFIER_DIVIDE_Z || source->modifier == MODIFIER_DIVIDE_W)
         return read_divided(s, source, mask);
-    ir_lane lanes[4];
-    uint32_t count = source_lanes(s, source, mask, lanes);
-    ir_value value = ir_gather(s->ir, lanes, count, IR_F32);
+    ir_value value = read_plain(s, source, mask, IR_F32);
     return source->modifier ? modify(s->ir, value, source->modifier) : value;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+ir_value dx9_read(struct sm1 *s, const struct operand *source, uint32_t mask)
+{
+    if (source->file == FILE_TEMP && !source->modifier && !s->ir->loop_depth)
+        return ir_gather_from(s->ir, s->files[FILE_TEMP][source->index[0]].value.lanes,
+                              source->swizzle, mask, IR_F32);
+    return read_any(s, source, mask);
 }
 
 ir_value dx9_read_scalar(struct sm1 *s, const struct operand *source)
@@ -133,25 +145,14 @@ ir_value dx9_read_scalar(struct sm1 *s, const struct operand *source)
 
 ir_value dx9_read_condition(struct sm1 *s, const struct operand *source, uint32_t mask)
 {
-    ir_value value;
-    if (source->file == FILE_BOOLEAN) {
-        value = dx9_boolean(s, source->index[0]);
-    } else {
-        ir_lane lanes[4];
-        uint32_t count = source_lanes(s, source, mask, lanes);
-        value = ir_gather(s->ir, lanes, count, IR_BOOL);
-    }
+    ir_value value = source->file == FILE_BOOLEAN ? dx9_boolean(s, source->index[0])
+                                                  : read_plain(s, source, mask, IR_BOOL);
     return source->modifier == MODIFIER_NOT ? ir_unary(s->ir, IR_NOT, value) : value;
 }
 
 static ir_value read_lanes(struct ir *ir, struct ir_register *source, uint32_t mask, ir_type scalar)
 {
-    const ir_lane *held = ir_read(ir, source);
-    ir_lane lanes[4] = {0};
-    uint32_t count = 0;
-    for (; mask; mask &= mask - 1)
-        lanes[count++] = held[first_lane(mask)];
-    return ir_gather(ir, lanes, count, scalar);
+    return ir_gather_from(ir, ir_read(ir, source), SWIZZLE_IDENTITY, mask, scalar);
 }
 
 ir_value dx9_read_register(struct sm1 *s, struct sm1_register *source, uint32_t mask)
@@ -201,7 +202,8 @@ static void write_output_at(struct sm1 *s, ir_value index, struct result result,
     }
 }
 
-void dx9_write(struct sm1 *s, const struct instruction *instruction, struct result result)
+OUT_OF_LINE static void write_any(struct sm1 *s, const struct instruction *instruction,
+                                  struct result result)
 {
     if (!result.mask)
         return;
@@ -225,6 +227,17 @@ void dx9_write(struct sm1 *s, const struct instruction *instruction, struct resu
     write_register(s, &s->files[destination->file][destination->index[0]], result, condition);
 }
 
+void dx9_write(struct sm1 *s, const struct instruction *instruction, struct result result)
+{
+    const struct operand *destination = instruction->destinations;
+    if (!result.mask || destination->file != FILE_TEMP || instruction->shift ||
+        instruction->saturate || instruction->predicate) {
+        write_any(s, instruction, result);
+        return;
+    }
+    write_register(s, &s->files[FILE_TEMP][destination->index[0]], result, 0);
+}
+
 bool dx9_rename(struct sm1 *s, const struct instruction *instruction)
 {
     const struct operand *destination = instruction->destinations;
@@ -235,8 +248,9 @@ bool dx9_rename(struct sm1 *s, const struct instruction *instruction)
     if (destination->file == FILE_OUTPUT)
         check_declared(s, destination);
 
-    ir_lane lanes[4];
-    source_lanes(s, instruction->sources, destination->mask, lanes);
+    ir_lane loaded[4], lanes[4];
+    ir_choose_lanes(source_register(s, instruction->sources, destination->mask, loaded),
+                    instruction->sources->swizzle, destination->mask, lanes);
     struct sm1_register *target = &s->files[destination->file][destination->index[0]];
     target->used |= destination->mask;
     ir_write_lanes(s->ir, &target->value, destination->mask, lanes);

@@ -27,9 +27,45 @@ void dx10_guarded(struct sm4 *s, enum ir_op op)
     }
 }
 
+/* Whether the source gives the same to each lane of a result that has several. */
+static bool is_repeated(const struct operand *source, uint32_t mask)
+{
+    static const uint32_t numbers[4] = {0, 1, 2, 3};
+    uint32_t lanes[4];
+    ir_choose_lanes(source->file == FILE_IMMEDIATE ? source->bits : numbers, source->swizzle, mask,
+                    lanes);
+    return mask & (mask - 1) && lanes[0] == lanes[1] && lanes[0] == lanes[2] &&
+           lanes[0] == lanes[3];
+}
+
+/* A vector times a scalar needs no vector made of that. Gives 0 for any other product. */
+static ir_value scaled(struct sm4 *s)
+{
+    uint32_t mask = dx10_mask(s);
+    bool by_second = is_repeated(&s->instruction->sources[1], mask);
+    if (by_second == is_repeated(&s->instruction->sources[0], mask))
+        return 0;
+    ir_value vector = dx10_source(s, !by_second, mask);
+    return ir_binary(s->ir, IR_FSCALE, vector, dx10_source(s, by_second, mask & -mask));
+}
+
+void dx10_multiply(struct sm4 *s, enum ir_op op)
+{
+    ir_value product = scaled(s);
+    if (product)
+        dx10_write(s, product);
+    else
+        dx10_binary(s, op);
+}
+
 void dx10_multiply_add(struct sm4 *s, enum ir_op op)
 {
     (void)op;
+    ir_value product = scaled(s);
+    if (product) {
+        dx10_write(s, ir_binary(s->ir, IR_FADD, product, dx10_source(s, 2, dx10_mask(s))));
+        return;
+    }
     ir_value a = dx10_source(s, 0, dx10_mask(s));
     ir_value b = dx10_source(s, 1, dx10_mask(s));
     ir_value c = dx10_source(s, 2, dx10_mask(s));

@@ -18,7 +18,7 @@ static void dx10_nothing(struct sm4 *s, enum ir_op op)
     X(SWAPC, choose, SELECT)                                                                     \
                                                                                                  \
     X(ADD, binary, FADD)                        X(DADD, binary, FADD)                            \
-    X(MUL, binary, FMUL)                        X(DMUL, binary, FMUL)                            \
+    X(MUL, multiply, FMUL)                      X(DMUL, binary, FMUL)                            \
     X(DIV, binary, FDIV)                        X(DDIV, binary, FDIV)                            \
     X(MAD, multiply_add, FMAD)                  X(DFMA, fused_multiply_add, FUSED_MAD)           \
     X(MIN, binary, FMIN)                        X(DMIN, binary, FMIN)                            \
@@ -134,7 +134,7 @@ static bool could_be_meant(struct sm4 *s, const struct operand *operand,
 /* Class linkage indexes t# and s#, which are separate descriptors here. So the instruction is
  * repeated for each one that it could mean; any other is unbound, and gives 0. */
 /* NOLINTNEXTLINE(misc-no-recursion): each level fixes one of the operands. */
-static void for_each_register(struct sm4 *s, uint32_t source)
+OUT_OF_LINE static void for_each_register(struct sm4 *s, uint32_t source)
 {
     struct ir *ir = s->ir;
     const struct instruction *original = s->instruction;
@@ -163,7 +163,7 @@ static void for_each_register(struct sm4 *s, uint32_t source)
     s->instruction = original;
 }
 
-static void give_zeros(struct sm4 *s)
+OUT_OF_LINE static void give_zeros(struct sm4 *s)
 {
     for (uint32_t i = s->instruction->destination_count; i--;) {
         if (sm4_is_value(sm4_destination_type(s->instruction, i)))

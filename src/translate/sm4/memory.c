@@ -58,21 +58,38 @@ static struct address address_of(struct sm4 *s, struct view view, ir_value index
     return address;
 }
 
-/* Its index is always safe to use. Direct3D leaves what lies outside shared memory undefined. */
+/* Its index is safe where it is inside. Direct3D leaves what is outside shared memory undefined. */
 static struct word word_at(struct sm4 *s, const struct address *address, uint32_t number)
 {
     struct ir *ir = s->ir;
     struct word word = {ir_with_uint(ir, IR_IADD, address->first, number), address->inside};
-    if (!address->limit)
-        return word;
-    if (address->view.resource->file == FILE_SHARED) {
+    if (address->limit && address->view.resource->file == FILE_SHARED)
         word.index = ir_with_uint(ir, IR_UMIN, word.index, ir_bits(ir, address->limit, 0) - 1);
-        return word;
-    }
-    ir_value below = ir_binary(ir, IR_ULESS, word.index, address->limit);
-    word.index = ir_select(ir, below, word.index, ir_uint(ir, 0));
-    word.inside = ir_binary(ir, IR_AND, below, word.inside);
+    else if (address->limit)
+        word.inside =
+            ir_binary(ir, IR_AND, ir_binary(ir, IR_ULESS, word.index, address->limit), word.inside);
     return word;
+}
+
+/* Gives the words of a mask indices that are always safe to use, and says which are inside. */
+static ir_value safe_words(struct sm4 *s, const struct address *address, uint32_t mask,
+                           ir_value indices[4])
+{
+    struct ir *ir = s->ir;
+    uint32_t count = lane_count(mask), numbers[4];
+    ir_choose_lanes((const uint32_t[]){0, 1, 2, 3}, SWIZZLE_IDENTITY, mask, numbers);
+    if (!address->limit || address->view.resource->file == FILE_SHARED) {
+        for (uint32_t i = 0; i < count; i++)
+            indices[i] = word_at(s, address, numbers[i]).index;
+        return address->inside;
+    }
+    ir_value all = ir_splat(ir, address->first, count);
+    all = ir_binary(ir, IR_IADD, all, ir_constant(ir, ir_vector(IR_U32, count), numbers));
+    ir_value below = ir_binary(ir, IR_ULESS, all, ir_splat(ir, address->limit, count));
+    all = ir_select(ir, below, all, ir_uints(ir, all, 0));
+    for (uint32_t i = 0; i < count; i++)
+        indices[i] = ir_extract(ir, all, i);
+    return ir_binary(ir, IR_AND, below, ir_splat(ir, address->inside, count));
 }
 
 /* For loads and stores, whose first sources are the index, if there is one, and the offset. */
@@ -103,15 +120,18 @@ void dx10_load_words(struct sm4 *s, enum ir_op op)
     struct ir *ir = s->ir;
     uint32_t last = s->instruction->source_count - 1U;
     const struct operand *memory = &s->instruction->sources[last];
-    uint32_t wanted = dx10_texel_lanes(s, memory);
+    /* With none, only the status is wanted. */
+    uint32_t wanted = max_u32(dx10_texel_lanes(s, memory), 1);
     struct address address = read_address(s, memory, last == 2, wanted);
-    ir_lane words[4] = {0};
-    for (; wanted; wanted &= wanted - 1) {
-        struct word word = word_at(s, &address, first_lane(wanted));
-        ir_value value = load_word(s, address.view, word.index);
-        value = ir_select(ir, word.inside, value, ir_uint(ir, 0));
-        words[first_lane(wanted)] = ir_lane_of(ir, value, 0);
-    }
+    ir_value indices[4];
+    ir_value inside = safe_words(s, &address, wanted, indices);
+    ir_lane loaded[4], words[4] = {0};
+    for (uint32_t i = 0; i < lane_count(wanted); i++)
+        loaded[i] = ir_lane_of(ir, load_word(s, address.view, indices[i]), 0);
+    ir_value value = ir_gather(ir, loaded, lane_count(wanted), IR_U32);
+    value = ir_select(ir, inside, value, ir_uints(ir, value, 0));
+    for (uint32_t i = 0; wanted; wanted &= wanted - 1)
+        words[first_lane(wanted)] = ir_lane_of(ir, value, i++);
     dx10_write_texel(s, words, memory, 0);
 }
 

@@ -11,28 +11,25 @@ ir_value dx10_index(struct sm4 *s, const struct operand *operand, uint32_t which
     return ir_binary(s->ir, IR_IADD, dx10_read(s, &operand->relative[which], 1, IR_U32), fixed);
 }
 
-static inline uint32_t read_lanes(struct sm4 *s, const struct operand *operand, uint32_t mask,
-                                  ir_lane *lanes)
+/* The whole register, which may be in `loaded`. */
+static inline const ir_lane *source_register(struct sm4 *s, const struct operand *operand,
+                                             ir_lane loaded[4])
 {
-    ir_lane loaded[4];
-    const ir_lane *whole = loaded;
     uint32_t number = operand->index[0];
     if (operand->file == FILE_TEMP)
-        whole = ir_read(s->ir, &s->temps[number]);
-    else if (operand->file == FILE_INPUT && !operand->relative && s->inputs->loaded >> number & 1)
-        whole = s->inputs->registers[number].lanes;
-    else
-        dx10_read_register(s, operand, loaded);
-
-    uint32_t count = 0;
-    for (; mask; mask &= mask - 1)
-        lanes[count++] = whole[swizzle_lane(operand->swizzle, first_lane(mask))];
-    return count;
+        return ir_read(s->ir, &s->temps[number]);
+    if (operand->file == FILE_INPUT && !operand->relative && s->inputs->loaded >> number & 1)
+        return s->inputs->registers[number].lanes;
+    dx10_read_register(s, operand, loaded);
+    return loaded;
 }
 
 void dx10_read_lanes(struct sm4 *s, const struct operand *operand, uint32_t mask, ir_lane *lanes)
 {
-    read_lanes(s, operand, mask, lanes);
+    ir_lane loaded[4], chosen[4];
+    ir_choose_lanes(source_register(s, operand, loaded), operand->swizzle, mask, chosen);
+    for (uint32_t i = 0; i < 4 && i < lane_count(mask); i++)
+        lanes[i] = chosen[i];
 }
 
 ir_value dx10_modify(struct ir *ir, ir_value value, uint32_t modifier)
@@ -46,32 +43,32 @@ ir_value dx10_modify(struct ir *ir, ir_value value, uint32_t modifier)
     return value;
 }
 
-static ir_value read_immediate(struct ir *ir, const struct operand *operand, uint32_t mask,
-                               ir_type scalar)
-{
-    uint32_t bits[4] = {0}, count = 0;
-    for (; mask; mask &= mask - 1)
-        bits[count++] = operand->bits[first_lane(mask)];
-    return ir_constant(ir, ir_vector(scalar, count), bits);
-}
-
-ir_value dx10_read(struct sm4 *s, const struct operand *operand, uint32_t mask, ir_type scalar)
+OUT_OF_LINE static ir_value read_any(struct sm4 *s, const struct operand *operand, uint32_t mask,
+                                     ir_type scalar)
 {
     struct ir *ir = s->ir;
+    ir_lane loaded[4];
     ir_value value;
     if (operand->file == FILE_IMMEDIATE && scalar < IR_BOOL) {
-        value = read_immediate(ir, operand, mask, scalar);
+        ir_choose_lanes(operand->bits, SWIZZLE_IDENTITY, mask, loaded);
+        value = ir_constant(ir, ir_vector(scalar, lane_count(mask)), loaded);
     } else {
-        ir_lane lanes[4];
-        uint32_t count = read_lanes(s, operand, mask, lanes);
+        value = ir_gather_from(ir, source_register(s, operand, loaded), operand->swizzle, mask,
+                               scalar == IR_F64 ? IR_U32 : scalar);
         if (scalar == IR_F64)
-            value = ir_cast(ir, ir_gather(ir, lanes, count, IR_U32), IR_F64);
-        else
-            value = ir_gather(ir, lanes, count, scalar);
+            value = ir_cast(ir, value, IR_F64);
     }
     /* No modifier changes whether an integer is zero. */
     return operand->modifier && scalar != IR_BOOL ? dx10_modify(ir, value, operand->modifier)
                                                   : value;
+}
+
+ir_value dx10_read(struct sm4 *s, const struct operand *operand, uint32_t mask, ir_type scalar)
+{
+    if (operand->file == FILE_TEMP && !operand->modifier && scalar != IR_F64 && !s->ir->loop_depth)
+        return ir_gather_from(s->ir, s->temps[operand->index[0]].lanes, operand->swizzle, mask,
+                              scalar);
+    return read_any(s, operand, mask, scalar);
 }
 
 /* NOLINTEND(misc-no-recursion) */
@@ -91,8 +88,10 @@ static ir_type scalar_of(enum sm4_type type)
 ir_value dx10_source(struct sm4 *s, uint32_t source, uint32_t mask)
 {
     enum sm4_type type = sm4_source_type(s->instruction, source);
-    ir_value value = dx10_read(s, &s->instruction->sources[source], mask, scalar_of(type));
-    return s->flushes && type == SM4_TYPE_FLOAT ? ieee_flush(s->ir, value) : value;
+    const struct operand *operand = &s->instruction->sources[source];
+    if (s->flushes && type == SM4_TYPE_FLOAT)
+        return ieee_flush(s->ir, read_any(s, operand, mask, IR_F32));
+    return dx10_read(s, operand, mask, scalar_of(type));
 }
 
 struct target dx10_target(struct sm4 *s, uint32_t destination)
@@ -145,7 +144,12 @@ void dx10_write_to(struct sm4 *s, struct target target, ir_value value)
 
 void dx10_write(struct sm4 *s, ir_value value)
 {
-    dx10_write_to(s, dx10_target(s, 0), value);
+    const struct operand *operand = s->instruction->destinations;
+    if (operand->file == FILE_TEMP && !s->instruction->saturate && !s->flushes &&
+        ir_type_of(s->ir, value) < IR_F64)
+        ir_write(s->ir, &s->temps[operand->index[0]], operand->mask, value);
+    else
+        dx10_write_to(s, dx10_target(s, 0), value);
 }
 
 void dx10_write_lanes(struct sm4 *s, struct target target, const ir_lane *lanes)

@@ -285,6 +285,7 @@ extern const struct shape dx10_shapes[SM4_DIMENSION_STRUCTURED + 1];
 void dx10_unary(struct sm4 *s, enum ir_op op);
 void dx10_binary(struct sm4 *s, enum ir_op op);
 void dx10_guarded(struct sm4 *s, enum ir_op op);
+void dx10_multiply(struct sm4 *s, enum ir_op op);
 void dx10_multiply_add(struct sm4 *s, enum ir_op op);
 void dx10_dot(struct sm4 *s, enum ir_op op);
 void dx10_sincos(struct sm4 *s, enum ir_op op);
