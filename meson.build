@@ -54,7 +54,7 @@ internal_include = include_directories('include', 'src')
 
 public_headers = files('include/dxspv/assembly.h', 'include/dxspv/context.h',
   'include/dxspv/d3d9.h', 'include/dxspv/dxspv.h', 'include/dxspv/effect.h',
-  'include/dxspv/fixed.h', 'include/dxspv/options.h', 'include/dxspv/reflection.h')
+  'include/dxspv/fixed.h', 'include/dxspv/options.h', 'include/dxspv/reflection.h', 'include/dxspv/values.h')
 
 subdir('src/util')
 subdir('src/bytecode')

@@ -30,7 +30,7 @@ extern "C" {
 /* Larger input is refused with DXSPV_ERROR_LIMIT. */
 #define DXSPV_MAX_SHADER_SIZE ((size_t)16 << 20)
 
-/* A SPIR-V module, whose entry point is "main", and its reflection. It refers to neither the
+/* A SPIR-V module, with one entry point, and its reflection. It refers to neither the
  * bytecode, the options nor the context that it came from.
  *
  * Thread safety: it never changes, so any number of threads may read it. */

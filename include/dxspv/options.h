@@ -6,6 +6,7 @@
 
 #include <dxspv/d3d9.h>
 #include <dxspv/reflection.h>
+#include <dxspv/values.h>
 
 typedef enum dxspv_target {
     DXSPV_TARGET_DEFAULT = 0,    /* VULKAN_1_1 */
@@ -65,10 +66,28 @@ enum {
     /* A compute shader's shared memory starts as 0. Direct3D leaves it undefined, but games read it
      * unset, so the runtime sets this. */
     DXSPV_OPTION_ZERO_SHARED_MEMORY = 1 << 17,
+    /* Colour output 1 is decorated with index 0, for a host that learns of dual-source blending
+     * only from the pipeline, and then swaps that output's location and index. Since 1.1.0. */
+    DXSPV_OPTION_EXPLICIT_INDEX = 1 << 20,
+    /* A pixel's position counts its rows from the other edge: the upper one of an OpenGL window,
+     * or the lower one on Vulkan, which takes DXSPV_VALUE_TARGET_HEIGHT. Since 1.1.0. */
+    DXSPV_OPTION_OTHER_ORIGIN = 1 << 21,
+    /* Shader models 1 to 3 on Vulkan: s# is a DXSPV_BINDING_TEXTURE and a DXSPV_BINDING_SAMPLER of
+     * that number, not a combined DXSPV_BINDING_D3D9_SAMPLER. Since 1.1.0. */
+    DXSPV_OPTION_SEPARATE_SAMPLERS = 1 << 22,
     /* A shader from an fx_2_0 effect computes what its preshader would have on the CPU. The
      * preshader's parameters join the reflection's constants, in c# past the shader's own. */
     DXSPV_OPTION_INLINE_PRESHADER = 1 << 23,
 };
+
+/* What the module asks of the device. DEFAULT follows Direct3D as far as the promises allow. For
+ * the last two the host must check the device, as they show in no reflected feature. */
+typedef enum dxspv_denormal_mode {
+    DXSPV_DENORMALS_DEFAULT = 0,
+    DXSPV_DENORMALS_ANY = 1,
+    DXSPV_DENORMALS_PRESERVE = 2,
+    DXSPV_DENORMALS_FLUSH = 3,
+} dxspv_denormal_mode;
 
 /* A render target's lanes x, y, z and w receive these lanes (0 to 3) of the shader's output. */
 #define DXSPV_SWIZZLE(x, y, z, w) (0x100U | (x) | (y) << 2 | (z) << 4 | (w) << 6)
@@ -86,6 +105,30 @@ typedef struct dxspv_binding_rule {
     uint32_t binding;   /* for push constants, the offset in bytes: a multiple of 4 */
     uint32_t push_size; /* for push constants, the bytes there are; reads past them give 0 */
 } dxspv_binding_rule;
+
+/* Makes register `first_register + n` element `first_element + n + offset` of one array of
+ * descriptors, such as a heap. It is for the registers that match no dxspv_binding_rule, and the
+ * first that matches counts. An array of registers goes by its first. Since 1.1.0.
+ *
+ * On OpenGL it can place only counters: the array is then an atomic counter buffer, and `offset`
+ * must be an immediate. */
+typedef struct dxspv_array_rule {
+    dxspv_binding_kind kind;
+    uint32_t space, first_register;
+    uint32_t register_count; /* 0 means 1; DXSPV_NONE means all the rest */
+    uint32_t set, binding;
+    uint32_t array_size; /* 0 or DXSPV_NONE: unbounded, which needs RUNTIME_ARRAYS on Vulkan */
+    uint32_t first_element;
+    dxspv_source offset; /* the same for the whole draw; the host keeps the sum within the array */
+} dxspv_array_rule;
+
+/* Combines a texture and a sampler in one descriptor or OpenGL unit, before any other rule counts.
+ * In shader models 1 to 3, s# is the pair of that number twice. Since 1.1.0. */
+typedef struct dxspv_pair_rule {
+    uint32_t texture_space, texture_register;
+    uint32_t sampler_space, sampler_register; /* DXSPV_NONE: for the uses without a sampler */
+    uint32_t set, binding;
+} dxspv_pair_rule;
 
 typedef struct dxspv_location_rule {
     const char *semantic; /* in any letter case */
@@ -106,7 +149,9 @@ typedef struct dxspv_capture {
 /* What one location holds between two stages. Since 1.1.0. */
 typedef struct dxspv_varying {
     /* The location's lane n is lane `lanes[n]` of register `registers[n]`. In shader models 1 to 3
-     * a semantic stands for the register: 16 times its D3DDECLUSAGE, plus its index. */
+     * a semantic stands for the register: 16 times its D3DDECLUSAGE, plus its index. FOG's number,
+     * 176, serves later models too, where the pixel shader is fogged and has no FOG input. An
+     * output that the shader lacks is 0, and so is an input that the map lacks. */
     uint8_t registers[4], lanes[4];
     uint8_t width; /* how many lanes it has; 0 leaves the location unused */
     uint8_t type;  /* DXSPV_SCALAR_FLOAT, _INT or _UINT */
@@ -171,6 +216,17 @@ typedef struct dxspv_options {
      * wanted_outputs. Vertex inputs and render targets have none. If the outputs' reader comes
      * before the rasterizer, captures and the flags for the last such stage are ignored. */
     const dxspv_varying_map *input_map, *output_map;
+
+    const dxspv_array_rule *array_rules;
+    const dxspv_pair_rule *pair_rules;
+    const dxspv_value_rule *value_rules;
+    const char *entry_point; /* NULL means "main"; else 1 to 255 printable ASCII characters */
+    uint32_t array_rule_count, pair_rule_count, value_rule_count;
+    /* A D3D_PRIMITIVE other than a patch. The code is a vertex or domain shader of model 4 or 5,
+     * and the module is the geometry shader that hands its outputs on, for the captures. */
+    uint32_t pass_through;
+    dxspv_denormal_mode denormal_modes[3]; /* for floats of 16, 32 and 64 bits, on Vulkan */
+    uint32_t unused;                       /* must be zero */
 } dxspv_options;
 
 #endif

@@ -130,6 +130,8 @@ typedef enum dxspv_binding_kind {
     DXSPV_BINDING_UAV_BUFFER = 10,      /* u#: typed, raw or structured */
     DXSPV_BINDING_UAV_COUNTER = 11,     /* u#'s counter: one uint32_t */
     DXSPV_BINDING_CLASS_INSTANCES = 12, /* a dxspv_class_instance for each interface slot */
+    /* Any model: a buffer that a dxspv_source names, or one word of push constants. Since 1.1.0. */
+    DXSPV_BINDING_VALUES = 13,
 } dxspv_binding_kind;
 
 /* What ID3D11ClassInstance binds to an interface slot. */
@@ -140,7 +142,7 @@ typedef struct dxspv_class_instance {
     uint32_t unused[3];
 } dxspv_class_instance;
 
-/* VkDescriptorType's values, and one more. */
+/* VkDescriptorType's values, and two more. */
 typedef enum dxspv_descriptor_type {
     DXSPV_DESCRIPTOR_SAMPLER = 0,
     DXSPV_DESCRIPTOR_COMBINED_IMAGE_SAMPLER = 1,
@@ -150,6 +152,7 @@ typedef enum dxspv_descriptor_type {
     DXSPV_DESCRIPTOR_STORAGE_TEXEL_BUFFER = 5,
     DXSPV_DESCRIPTOR_UNIFORM_BUFFER = 6,
     DXSPV_DESCRIPTOR_STORAGE_BUFFER = 7,
+    DXSPV_DESCRIPTOR_ATOMIC_COUNTER = 254, /* OpenGL; since 1.1.0 */
     DXSPV_DESCRIPTOR_PUSH_CONSTANTS = 255,
 } dxspv_descriptor_type;
 
@@ -191,9 +194,12 @@ typedef struct dxspv_binding {
     /* For c#, i# and b#: bit n % 32 of word n / 32 is set if register n may be read, for each
      * register within `size`. Otherwise NULL. */
     const uint32_t *used_registers;
-    /* OpenGL has a combined binding for each pair of a t# and an s#. This is the s#, or else
-     * DXSPV_NONE. */
+    /* OpenGL and dxspv_pair_rule give a combined binding to a pair of a t# and an s#. This is the
+     * s#, or else DXSPV_NONE. */
     uint32_t sampler_space, sampler_index;
+    /* Where a dxspv_array_rule has put it: the array's size, or DXSPV_NONE, and the register's
+     * element, without an offset that is no immediate. Otherwise both are 0. Since 1.1.0. */
+    uint32_t array_size, element;
 } dxspv_binding;
 
 /* A def, defi or defb. The module holds these values; the host need not upload them. */
@@ -256,6 +262,11 @@ typedef struct dxspv_reflection {
     /* The effect's parameters that the preshader reads, with that option or without. */
     uint32_t preshader_parameter_count;
     const char *const *preshader_parameters;
+
+    /* Since 1.1.0. The list has the ID of every specialization constant, also from 64 on. */
+    uint32_t specialization_count;
+    const uint32_t *specializations;
+    const char *entry_point;
 } dxspv_reflection;
 
 #endif

@@ -7,5 +7,6 @@ runtime_samples = [
   executable('vulkan-draw', 'vulkan_draw.c', dependencies: vulkan_host_dep),
   executable('opengl-draw', 'opengl_draw.c', 'game.c',
     dependencies: [dxspv_dep, dependency('egl'), dependency('opengl')]),
+  executable('heap-draw', 'heap_draw.c', dependencies: vulkan_host_dep),
 ]
-runtime_sample_shaders = files('triangle.vsh', 'triangle.psh')
+runtime_sample_shaders = files('triangle.vsh', 'triangle.psh', 'heap.vsh', 'heap.psh')

@@ -9,22 +9,6 @@
 
 #define UNIFORM_ALIGNMENT 256 /* the most that a device may ask for */
 
-static VkDescriptorPool allocate_sets(VkDevice device, const dxspv_vulkan_layout *layout,
-                                      VkDescriptorSet *sets)
-{
-    VkDescriptorPoolCreateInfo pool = {VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                       NULL,
-                                       0,
-                                       layout->set_count,
-                                       layout->pool_size_count,
-                                       layout->pool_sizes};
-    VkDescriptorSetAllocateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL,
-                                        VK_NULL_HANDLE, layout->set_count, layout->sets};
-    host_check(vkCreateDescriptorPool(device, &pool, NULL, &info.descriptorPool));
-    host_check(vkAllocateDescriptorSets(device, &info, sets));
-    return info.descriptorPool;
-}
-
 static void upload_constants(const struct host *host, const dxspv_reflection *reflection,
                              const VkDescriptorSet *sets, size_t *offset)
 {
@@ -86,7 +70,7 @@ static void draw(const struct host *host, dxspv_vulkan *vulkan, VkPipelineCache 
 
     /* At each draw. */
     VkDescriptorSet sets[DXSPV_VULKAN_MAX_SETS];
-    VkDescriptorPool pool = allocate_sets(host->device, layout, sets);
+    VkDescriptorPool pool = host_allocate_sets(host, layout, sets);
     size_t offset = HOST_FREE_OFFSET;
     for (int i = 0; i < 2; i++)
         upload_constants(host, dxspv_shader_reflection(shaders[i]), sets, &offset);

@@ -53,8 +53,9 @@ static void create_device(struct host *host)
     };
     host->queue_info = (VkDeviceQueueCreateInfo){VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                                  .queueCount = 1, .pQueuePriorities = &priority};
-    host->device_info = (VkDeviceCreateInfo){VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &host->features,
-                                             0, 1, &host->queue_info};
+    host->device_info = (VkDeviceCreateInfo){
+        VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,    &host->features, 0, 1, &host->queue_info,
+        .pEnabledFeatures = &host->core_features};
     host_check(vkCreateDevice(host->physical_device, &host->device_info, NULL, &host->device));
     VkCommandPoolCreateInfo pool = {VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
     host_check(vkCreateCommandPool(host->device, &pool, NULL, &host->command_pool));
@@ -189,6 +190,22 @@ VkPipeline host_pipeline(const struct host *host, VkPipelineCache cache, VkPipel
     VkPipeline pipeline;
     host_check(vkCreateGraphicsPipelines(host->device, cache, 1, &info, NULL, &pipeline));
     return pipeline;
+}
+
+VkDescriptorPool host_allocate_sets(const struct host *host, const dxspv_vulkan_layout *layout,
+                                    VkDescriptorSet *sets)
+{
+    VkDescriptorPoolCreateInfo pool = {VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                       NULL,
+                                       0,
+                                       layout->set_count,
+                                       layout->pool_size_count,
+                                       layout->pool_sizes};
+    VkDescriptorSetAllocateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL,
+                                        VK_NULL_HANDLE, layout->set_count, layout->sets};
+    host_check(vkCreateDescriptorPool(host->device, &pool, NULL, &info.descriptorPool));
+    host_check(vkAllocateDescriptorSets(host->device, &info, sets));
+    return info.descriptorPool;
 }
 
 /* Waits for everything, and leaves the target in the general layout. */

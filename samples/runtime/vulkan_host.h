@@ -19,9 +19,10 @@ struct scene {
     VkClearColorValue background;
 };
 
-/* Set the scene, and open it. */
+/* Set the scene and any core features, and open it. */
 struct host {
     struct scene scene;
+    VkPhysicalDeviceFeatures core_features;
     VkInstance instance;
     VkPhysicalDevice physical_device;
     VkPhysicalDeviceVulkan13Features features;
@@ -44,6 +45,10 @@ void host_close(struct host *host);
 VkPipeline host_pipeline(const struct host *host, VkPipelineCache cache, VkPipelineLayout layout,
                          const VkPipelineShaderStageCreateInfo stages[2],
                          const dxspv_reflection *vertex_shader);
+
+/* One of each of the layout's sets, from a new pool. */
+VkDescriptorPool host_allocate_sets(const struct host *host, const dxspv_vulkan_layout *layout,
+                                    VkDescriptorSet *sets);
 
 /* Draws the scene with the layout's sets and push constants, and copies the image to the buffer. */
 void host_draw(const struct host *host, VkPipeline pipeline, const dxspv_vulkan_layout *layout,

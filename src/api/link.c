@@ -48,15 +48,6 @@ static void check_order(struct task *task, const struct program *earlier,
                later->profile, earlier->profile);
 }
 
-static void decode(struct task *task, const dxspv_link_stage *stage, struct program *program)
-{
-    if (is_fixed_key(stage->code, stage->size))
-        describe_fixed(task, stage->code, stage->size, program);
-    else
-        program_decode(task, stage->code, stage->size, program);
-    task_locate(task, DXSPV_NONE, NULL);
-}
-
 /* Whoever calls dxspv_link has the fields, even if the size says less. */
 static void attach_maps(dxspv_link_stage *stage, bool inputs, bool outputs)
 {
@@ -68,6 +59,21 @@ static void attach_maps(dxspv_link_stage *stage, bool inputs, bool outputs)
         options->input_map = memset(&stage->inputs, 0, sizeof(stage->inputs));
     if (outputs)
         options->output_map = memset(&stage->outputs, 0, sizeof(stage->outputs));
+}
+
+static void decode(struct task *task, dxspv_link_stage *stage, bool has_inputs, bool has_outputs,
+                   struct program *program)
+{
+    if (is_fixed_key(stage->code, stage->size))
+        describe_fixed(task, stage->code, stage->size, program);
+    else
+        program_decode(task, stage->code, stage->size, program);
+    task_locate(task, DXSPV_NONE, NULL);
+    dxspv_options options;
+    attach_maps(stage, has_inputs, has_outputs);
+    accept_options(task, stage->options, &options);
+    if (options.pass_through)
+        describe_pass_through(task, options.pass_through, program);
 }
 
 /* The translation refers to `options`. */
@@ -129,10 +135,9 @@ static void link_stages(struct task *task, void *argument)
     struct program programs[MAX_STAGES];
     check_request(task, request);
     for (uint32_t i = 0; i < request->count; i++) {
-        decode(task, &request->stages[i], &programs[i]);
+        decode(task, &request->stages[i], i > 0, i + 1 < request->count, &programs[i]);
         if (i)
             check_order(task, &programs[i - 1], &programs[i]);
-        attach_maps(&request->stages[i], i > 0, i + 1 < request->count);
     }
     if (request->count == 1)
         link_alone(task, request->stages, programs);

@@ -25,6 +25,8 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
     X(SYMMETRIC_DEPTH, 6, "symmetric-depth",                                                       \
       "Move the position's z from 0..w to -w..w, for OpenGL.")                                     \
     X(DUAL_SOURCE, 8, "dual-source", "Colour output 1 is the second blending source.")             \
+    X(EXPLICIT_INDEX, 20, "explicit-index", "Decorate colour output 1 with index 0.")              \
+    X(OTHER_ORIGIN, 21, "other-origin", "On OpenGL, a pixel's position counts from the top.")      \
     X(DEBUG_NAMES, 0, "debug-names", "Name the module's variables.")
 
 #define D3D9_OPTIONS(X)                                                                            \
@@ -32,6 +34,7 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
       "Add a uniform offset to the position, for the half pixel.")                                 \
     X(INLINE_PRESHADER, 23, "inline-preshader",                                                    \
       "Compile an effect's preshader into the module, which then needs only named constants.")     \
+    X(SEPARATE_SAMPLERS, 22, "separate-samplers", "s# is a texture t# and a sampler s#.")          \
     X(GLOBAL_DEFINITIONS, 5, "global-definitions", "def sets a device constant, as in DirectX 8.")
 
 #define D3D11_OPTIONS(X)                                                                           \

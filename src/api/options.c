@@ -1,12 +1,13 @@
 #include "api/options.h"
 
 #include "api/option_table.h"
-#include "translate/link/map.h"
+#include "translate/values.h"
 
 #define KNOWN_SAMPLER_BITS ((DXSPV_SAMPLER_FETCH4 << 1) - 1)
 #define MAX_FLOATS 8192
 #define MAX_PUSH_BYTES 65536
 #define MAX_STREAMS 4
+#define MAX_NAME_LENGTH 255
 
 static void require(struct task *task, bool holds, const char *field)
 {
@@ -50,6 +51,51 @@ static void check_binding_rules(struct task *task, const dxspv_options *options)
                      rule->push_size <= MAX_PUSH_BYTES),
                 "range of push constants");
     }
+}
+
+static void check_source(struct task *task, const dxspv_source *source)
+{
+    require(task,
+            (uint32_t)source->kind <= DXSPV_SOURCE_PUSH_CONSTANTS && !(source->offset % 4) &&
+                source->offset < MAX_PUSH_BYTES && source->first_bit < 32 &&
+                source->bit_count <= 32 - source->first_bit &&
+                source->set != DXSPV_SET_PUSH_CONSTANTS,
+            "source of a value");
+}
+
+static void check_descriptor_rules(struct task *task, const dxspv_options *options)
+{
+    for (uint32_t i = 0; i < options->array_rule_count; i++) {
+        const dxspv_array_rule *rules = options->array_rules;
+        require(task,
+                rules && (uint32_t)rules[i].kind <= DXSPV_BINDING_CLASS_INSTANCES &&
+                    rules[i].set != DXSPV_SET_PUSH_CONSTANTS,
+                "array rule");
+        check_source(task, &rules[i].offset);
+    }
+    for (uint32_t i = 0; i < options->pair_rule_count; i++)
+        require(task, options->pair_rules && options->pair_rules[i].set != DXSPV_SET_PUSH_CONSTANTS,
+                "pair rule");
+}
+
+static void check_value_rules(struct task *task, const dxspv_value_rule *rules, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        require(task, rules && rules[i].index < value_count(rules[i].value), "value rule");
+        check_source(task, &rules[i].source);
+        require(task,
+                rules[i].value != DXSPV_VALUE_SAMPLER_STATE || source_varies(rules[i].source) ||
+                    are_sampler_states(rules[i].source.bits, 1),
+                "sampler state");
+    }
+}
+
+static bool is_name(const char *name)
+{
+    size_t length = 0;
+    while (length < MAX_NAME_LENGTH && name[length] >= ' ' && name[length] <= '~')
+        length++;
+    return length && !name[length];
 }
 
 static void check_location_rules(struct task *task, const dxspv_location_rule *rules,
@@ -107,13 +153,19 @@ static void check_options(struct task *task, const dxspv_options *options)
     require(task, options->sample_count_id < 64, "sample_count_id");
     require(task, options->tessellator_partitioning <= 4 && options->tessellator_output <= 4,
             "tessellator mode");
-    require(task, !options->reserved, "reserved word");
+    require(task, !options->reserved && !options->unused, "reserved word");
+    require(task, !options->entry_point || is_name(options->entry_point), "entry_point");
+    for (size_t i = 0; i < COUNT_OF(options->denormal_modes); i++)
+        require(task, (uint32_t)options->denormal_modes[i] <= DXSPV_DENORMALS_FLUSH,
+                "denormal mode");
     for (size_t i = 0; i < COUNT_OF(options->output_swizzles); i++)
         require(task, options->output_swizzles[i] >> 8 == !!options->output_swizzles[i],
                 "output swizzle");
     check_binding_rules(task, options);
     check_location_rules(task, options->input_rules, options->input_rule_count);
     check_location_rules(task, options->output_rules, options->output_rule_count);
+    check_descriptor_rules(task, options);
+    check_value_rules(task, options->value_rules, options->value_rule_count);
     check_captures(task, options);
     check_state(task, &options->d3d9_state);
     check_map(task, options->input_map);
@@ -132,6 +184,16 @@ static void drop_what_the_map_overrides(dxspv_options *options)
     }
 }
 
+/* A promise that stays lets the translation rely on the mode. */
+static void drop_overridden_promises(dxspv_options *options)
+{
+    dxspv_denormal_mode singles = options->denormal_modes[1], doubles = options->denormal_modes[2];
+    if (singles && singles != DXSPV_DENORMALS_FLUSH)
+        options->promised_features &= ~DXSPV_FEATURE_DENORM_FLUSH;
+    if (doubles && doubles != DXSPV_DENORMALS_PRESERVE)
+        options->promised_features &= ~DXSPV_FEATURE_DOUBLE_DENORMALS;
+}
+
 void accept_options(struct task *task, const dxspv_options *given, dxspv_options *options)
 {
     require(task, ACCEPT_SIZED(dxspv_options, options, given),
@@ -141,4 +203,5 @@ void accept_options(struct task *task, const dxspv_options *given, dxspv_options
     if (options->target == DXSPV_TARGET_DEFAULT)
         options->target = DXSPV_TARGET_VULKAN_1_1;
     drop_what_the_map_overrides(options);
+    drop_overridden_promises(options);
 }

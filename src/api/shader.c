@@ -125,11 +125,14 @@ dxspv_shader *shader_create(const struct translation *t, const struct spirv_modu
                         sizeof(char *) * t->reflection.preshader_parameter_count +
                         LIST_SIZE(dxspv_binding, binding_count) +
                         LIST_SIZE(dxspv_definition, t->definitions.count);
-    size_t words_size = word_count * sizeof(uint32_t);
+    size_t ids_size = t->reflection.specialization_count * sizeof(uint32_t);
+    size_t words_size = word_count * sizeof(uint32_t) + ids_size;
+    size_t entry_point_size = strlen(t->reflection.entry_point) + 1;
 
     const struct allocator *allocator = &t->task->arena.allocator;
-    dxspv_shader *shader = allocator_allocate(allocator, sizeof(*shader) + lists_size + words_size +
-                                                             used_size + program->names_size);
+    dxspv_shader *shader =
+        allocator_allocate(allocator, sizeof(*shader) + lists_size + words_size + used_size +
+                                          program->names_size + entry_point_size);
     if (!shader)
         task_out_of_memory(t->task);
     char *words = (char *)(shader + 1) + lists_size;
@@ -153,6 +156,11 @@ dxspv_shader *shader_create(const struct translation *t, const struct spirv_modu
     reflection->bindings = pack_bindings(&packer, t, binding_count, words + words_size);
     reflection->definition_count = t->definitions.count;
     reflection->definitions = pack_definitions(&packer, t);
+
+    reflection->specializations =
+        memcpy(take(&packer, ids_size), t->reflection.specializations, ids_size);
+    reflection->entry_point =
+        memcpy(packer.names + program->names_size, t->reflection.entry_point, entry_point_size);
 
     shader->words = take(&packer, 0);
     shader->word_count = word_count;

@@ -34,6 +34,8 @@ static void serve(struct task *task, void *argument)
         translate_fixed(&translation, task, request->code, request->size, &program, &options);
     } else {
         program_decode(task, request->code, request->size, &program);
+        if (options.pass_through)
+            describe_pass_through(task, options.pass_through, &program);
         translate(&translation, task, &program, &options);
     }
     spirv_emit(&translation.ir, spirv_version(options.target), &module);

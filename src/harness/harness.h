@@ -179,6 +179,13 @@ struct harness_tracer;
 struct module;
 struct task;
 
+/* What the sources in the options' rules give. The interpreter knows no such rules. */
+struct harness_sources {
+    uint32_t words[64]; /* every buffer, and the push constants, start with these */
+    uint32_t constant_count, constant_ids[32], constants[32];
+    uint32_t array_offset; /* what each offset that is no immediate comes to */
+};
+
 /* What runs depends on the shaders that are given:
  *
  *   compute             `groups` are dispatched.
@@ -200,6 +207,7 @@ struct harness_job {
     bool unlinked; /* the stages are translated apart, and meet at the default locations */
     /* Values for the groups in options.d3d9_specialize. NULL leaves the module's defaults. */
     const dxspv_d3d9_state *specialization;
+    const struct harness_sources *sources; /* NULL stands for zeros */
     dxspv_d3d9_vertex_uniforms vertex_uniforms;
     dxspv_d3d9_pixel_uniforms pixel_uniforms;
 

@@ -75,6 +75,7 @@ enum ir_storage {
     IR_STORAGE_PUSH,
     IR_STORAGE_PRIVATE,
     IR_STORAGE_SHARED,
+    IR_STORAGE_COUNTER,
     IR_STORAGE_SAMPLER,
     IR_STORAGE_TEXTURE,
     IR_STORAGE_COMBINED,
@@ -99,6 +100,7 @@ enum ir_variable_flag {
     IR_VARIABLE_DEPTH = 1 << 14,
     IR_VARIABLE_ONE_LANE = 1 << 15, /* its format is R32; else it has none */
     IR_VARIABLE_ZEROED = 1 << 16,
+    IR_VARIABLE_FIRST_SOURCE = 1 << 17, /* says so, though it is the default */
 };
 
 #define IR_UNSIZED UINT32_MAX
@@ -114,7 +116,8 @@ struct ir_variable {
     uint32_t outer_length; /* vertices, or descriptors */
     uint32_t set;          /* of a captured output, the buffer */
     uint32_t slot;         /* binding, location, SpvBuiltIn, or offset in the push constants */
-    uint32_t capture_offset, capture_stride;
+    uint32_t offset;       /* in bytes, of a captured output or a counter */
+    uint32_t capture_stride;
     const ir_value *initializer; /* a constant for each element, or NULL */
     const char *name;            /* or NULL */
     uint32_t owner;              /* the builder's caller's own */
@@ -167,6 +170,8 @@ struct ir {
     uint32_t model; /* SpvExecutionModel */
     LIST(struct ir_mode) modes;
     uint32_t float_rules;
+    uint32_t denormal_modes[3]; /* for 16, 32 and 64 bits: 0, or an SpvExecutionMode */
+    const char *entry_point;
     /* All that these depend on is computed the same way in every shader. */
     LIST(ir_value) invariant_values;
 

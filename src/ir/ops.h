@@ -154,6 +154,8 @@ enum ir_result {
     X(LENGTH,        2, GIVEN,  SpvOpArrayLength, IR_SPECIAL)                                      \
     X(NON_UNIFORM,   1, SAME,   SpvOpCopyObject, IR_SPECIAL)        /* marks an outer index */     \
     X(ATOMIC_ADD,    4, GIVEN,  SpvOpAtomicIAdd, IR_EFFECT)  /* pointer, scope, semantics, value */\
+    X(ATOMIC_INCREMENT, 3, GIVEN, SpvOpAtomicIIncrement, IR_EFFECT)                                \
+    X(ATOMIC_DECREMENT, 3, GIVEN, SpvOpAtomicIDecrement, IR_EFFECT)                                \
     X(ATOMIC_AND,    4, GIVEN,  SpvOpAtomicAnd, IR_EFFECT)                                         \
     X(ATOMIC_OR,     4, GIVEN,  SpvOpAtomicOr, IR_EFFECT)                                          \
     X(ATOMIC_XOR,    4, GIVEN,  SpvOpAtomicXor, IR_EFFECT)                                         \

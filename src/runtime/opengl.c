@@ -195,8 +195,8 @@ dxspv_result dxspv_opengl_shader_create(const dxspv_opengl *opengl, const dxspv_
     const uint32_t *words = dxspv_shader_spirv(shader, &word_count);
     opengl->ShaderBinary(1, &made, GL_SHADER_BINARY_FORMAT_SPIR_V, words,
                          (GLsizei)(word_count * sizeof(*words)));
-    opengl->SpecializeShader(made, "main", specialization->count, specialization->ids,
-                             specialization->values);
+    opengl->SpecializeShader(made, reflection->entry_point, specialization->count,
+                             specialization->ids, specialization->values);
     GLint compiled = GL_FALSE;
     opengl->GetShaderiv(made, GL_COMPILE_STATUS, &compiled);
     if (compiled) {

@@ -17,9 +17,9 @@ static void put(struct writer *writer, const void *data, size_t size)
     writer->size += size;
 }
 
-static void put_semantic(struct writer *writer, const char *semantic)
+static void put_text(struct writer *writer, const char *text)
 {
-    put(writer, semantic, semantic ? strlen(semantic) + 1 : 1);
+    put(writer, text, text ? strlen(text) + 1 : 1);
 }
 
 static void put_locations(struct writer *writer, const dxspv_location_rule *rules, uint32_t count)
@@ -27,7 +27,7 @@ static void put_locations(struct writer *writer, const dxspv_location_rule *rule
     writer->unreadable |= count && !rules;
     for (uint32_t i = 0; rules && i < count; i++) {
         uint32_t numbers[] = {rules[i].semantic_index, rules[i].location};
-        put_semantic(writer, rules[i].semantic);
+        put_text(writer, rules[i].semantic);
         put(writer, numbers, sizeof(numbers));
     }
 }
@@ -39,7 +39,7 @@ static void put_captures(struct writer *writer, const dxspv_capture *captures, u
         const dxspv_capture *capture = &captures[i];
         uint32_t numbers[] = {capture->semantic_index, capture->stream, capture->first_lane,
                               capture->lane_count,     capture->buffer, capture->offset};
-        put_semantic(writer, capture->semantic);
+        put_text(writer, capture->semantic);
         put(writer, numbers, sizeof(numbers));
     }
 }
@@ -66,6 +66,10 @@ size_t store_key(const void *code, size_t size, const dxspv_options *options, ui
     plain.input_rules = plain.output_rules = NULL;
     plain.captures = NULL;
     plain.input_map = plain.output_map = NULL;
+    plain.array_rules = NULL;
+    plain.pair_rules = NULL;
+    plain.value_rules = NULL;
+    plain.entry_point = NULL;
 
     struct writer writer = {.bytes = key};
     put(&writer, &plain, sizeof(plain));
@@ -75,6 +79,10 @@ size_t store_key(const void *code, size_t size, const dxspv_options *options, ui
     put_captures(&writer, options->captures, options->capture_count);
     put_map(&writer, options->input_map);
     put_map(&writer, options->output_map);
+    put(&writer, options->array_rules, options->array_rule_count * sizeof(dxspv_array_rule));
+    put(&writer, options->pair_rules, options->pair_rule_count * sizeof(dxspv_pair_rule));
+    put(&writer, options->value_rules, options->value_rule_count * sizeof(dxspv_value_rule));
+    put_text(&writer, options->entry_point ? options->entry_point : "main");
     put(&writer, code, size);
     return writer.unreadable ? 0 : writer.size;
 }

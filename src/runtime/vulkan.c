@@ -112,7 +112,7 @@ void dxspv_vulkan_fill_stage(const dxspv_vulkan_module *module,
         .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
         .stage = vulkan_stage_bit(dxspv_shader_reflection(module->shader)->stage),
         .module = module->handle,
-        .pName = "main",
+        .pName = dxspv_shader_reflection(module->shader)->entry_point,
         .pSpecializationInfo = count ? &stage->specialization : NULL,
     };
 }

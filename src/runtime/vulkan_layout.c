@@ -66,11 +66,11 @@ static uint32_t gather_set(const struct request *request, uint32_t set,
             const dxspv_binding *binding = reflection->bindings[j];
             if (binding->descriptor == DXSPV_DESCRIPTOR_PUSH_CONSTANTS || binding->set != set)
                 continue;
+            uint32_t size = binding->array_size ? binding->array_size : binding->count;
             bindings[count++] = (VkDescriptorSetLayoutBinding){
                 .binding = binding->binding,
                 .descriptorType = (VkDescriptorType)binding->descriptor,
-                .descriptorCount =
-                    binding->count == DXSPV_NONE ? request->unbounded_count : binding->count,
+                .descriptorCount = size == DXSPV_NONE ? request->unbounded_count : size,
                 .stageFlags = vulkan_stage_bit(reflection->stage),
             };
         }

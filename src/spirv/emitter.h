@@ -14,6 +14,7 @@
     X(ImageBuffer, 0, NULL, 0)                                                                    \
     X(ImageQuery, 0, NULL, 0)                                                                     \
     X(DerivativeControl, 0, NULL, 0)                                                              \
+    X(AtomicStorage, 0, NULL, 0)                                                                  \
     X(Geometry, DXSPV_FEATURE_GEOMETRY, NULL, 0)                                                  \
     X(GeometryStreams, DXSPV_FEATURE_GEOMETRY_STREAMS, NULL, 0)                                   \
     X(GeometryPointSize, DXSPV_FEATURE_LATE_POINT_SIZE, NULL, 0)                                  \
@@ -47,8 +48,8 @@
     X(ShaderNonUniform, DXSPV_FEATURE_NON_UNIFORM_INDEXING, INDEXING, 5)                          \
     X(RuntimeDescriptorArray, DXSPV_FEATURE_RUNTIME_ARRAYS, INDEXING, 5)                          \
     X(SignedZeroInfNanPreserve, 0, FLOAT_CONTROLS, 4)                                             \
-    X(DenormFlushToZero, DXSPV_FEATURE_DENORM_FLUSH, FLOAT_CONTROLS, 4)                           \
-    X(DenormPreserve, DXSPV_FEATURE_DOUBLE_DENORMALS, FLOAT_CONTROLS, 4)                          \
+    X(DenormFlushToZero, 0, FLOAT_CONTROLS, 4)                                                    \
+    X(DenormPreserve, 0, FLOAT_CONTROLS, 4)                                                       \
     X(FloatControls2, DXSPV_FEATURE_FLOAT_CONTROLS2, "SPV_KHR_float_controls2", NEVER)            \
     X(DrawParameters, DXSPV_FEATURE_DRAW_PARAMETERS, "SPV_KHR_shader_draw_parameters", 3)         \
     X(DemoteToHelperInvocation, DXSPV_FEATURE_DEMOTE, "SPV_EXT_demote_to_helper_invocation", 6)   \
@@ -92,7 +93,7 @@ struct emitter {
     uint32_t next_id;
     uint64_t capabilities;
     dxspv_features features; /* beyond those of the capabilities */
-    struct float_mode float_modes[4];
+    struct float_mode float_modes[5];
     uint32_t float_mode_count;
     uint32_t glsl, function, push_block;
     uint32_t value_types[IR_VOID + 1];

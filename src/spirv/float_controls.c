@@ -49,7 +49,7 @@ static void plan_mode(struct emitter *e, enum capability capability, SpvOp op, u
     e->float_modes[e->float_mode_count++] = (struct float_mode){op, mode, {first, second}};
 }
 
-static void plan_width(struct emitter *e, ir_type type)
+static void plan_width(struct emitter *e, ir_type type, uint32_t *denormals)
 {
     bool doubles = type == IR_F64;
     uint32_t width = doubles ? 64 : 32;
@@ -68,20 +68,26 @@ static void plan_width(struct emitter *e, ir_type type)
                   SpvExecutionModeSignedZeroInfNanPreserve, width, 0);
     }
 
-    if (asks(e, doubles ? IR_KEEP_DOUBLE_DENORMALS : IR_FLUSH_DENORMALS))
-        plan_mode(e, doubles ? CAPABILITY_DenormPreserve : CAPABILITY_DenormFlushToZero,
-                  SpvOpExecutionMode,
-                  doubles ? SpvExecutionModeDenormPreserve : SpvExecutionModeDenormFlushToZero,
-                  width, 0);
+    if (asks(e, doubles ? IR_KEEP_DOUBLE_DENORMALS : IR_FLUSH_DENORMALS)) {
+        e->features |= doubles ? DXSPV_FEATURE_DOUBLE_DENORMALS : DXSPV_FEATURE_DENORM_FLUSH;
+        *denormals = doubles ? SpvExecutionModeDenormPreserve : SpvExecutionModeDenormFlushToZero;
+    }
 }
 
 void plan_float_controls(struct emitter *e)
 {
-    if (!e->ir->float_rules)
-        return;
-    plan_width(e, IR_F32);
-    if (e->value_types[IR_F64])
-        plan_width(e, IR_F64);
+    uint32_t denormals[COUNT_OF(e->ir->denormal_modes)];
+    memcpy(denormals, e->ir->denormal_modes, sizeof(denormals));
+    if (e->ir->float_rules)
+        plan_width(e, IR_F32, &denormals[1]);
+    if (e->ir->float_rules && e->value_types[IR_F64])
+        plan_width(e, IR_F64, &denormals[2]);
+    for (uint32_t i = 0; i < COUNT_OF(denormals); i++) {
+        bool preserves = denormals[i] == SpvExecutionModeDenormPreserve;
+        if (denormals[i])
+            plan_mode(e, preserves ? CAPABILITY_DenormPreserve : CAPABILITY_DenormFlushToZero,
+                      SpvOpExecutionMode, denormals[i], 16U << i, 0);
+    }
 }
 
 void emit_float_controls(struct emitter *e, struct spirv_section *preamble)

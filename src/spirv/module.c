@@ -37,22 +37,30 @@ void grow_section(struct emitter *e, struct spirv_section *section, uint32_t mor
 /* Text is packed by arithmetic, so that the words are the same on a big-endian host. */
 #define PACK(a, b, c, d) ((a) | (b) << 8 | (c) << 16 | (d) << 24)
 
+/* Room for any text that pack_text is given. */
+#define MAX_TEXT_WORDS (MAX_NAME_LENGTH / 4 + 1)
+
+/* Returns how many words it takes. */
+static uint32_t pack_text(uint32_t *words, const char *text)
+{
+    uint32_t length = 0;
+    for (words[0] = 0; length < MAX_NAME_LENGTH && text[length];) {
+        /* A name from the bytecode need not be UTF-8. */
+        uint32_t c = (uint8_t)text[length];
+        words[length / 4] |= (c >= ' ' && c <= '~' ? c : '_') << length % 4 * 8;
+        if (++length % 4 == 0)
+            words[length / 4] = 0;
+    }
+    return length / 4 + 1;
+}
+
 /* An instruction whose operands are `id`, unless that is 0, and a string. */
 static void put_text(struct emitter *e, struct spirv_section *section, SpvOp op, uint32_t id,
                      const char *text)
 {
-    uint32_t length = 0;
-    while (length < MAX_NAME_LENGTH && text[length])
-        length++;
-    uint32_t *words = begin(e, section, op, (id != 0) + length / 4 + 1);
-    if (id)
-        *words++ = id;
-    memset(words, 0, (length / 4 + 1) * sizeof(*words));
-    for (uint32_t i = 0; i < length; i++) {
-        /* A name from the bytecode need not be UTF-8. */
-        uint32_t c = (uint8_t)text[i];
-        words[i / 4] |= (c >= ' ' && c <= '~' ? c : '_') << i % 4 * 8;
-    }
+    uint32_t *words = reserve(e, section, 2 + MAX_TEXT_WORDS) + 1;
+    words[0] = id;
+    begin(e, section, op, (id != 0) + pack_text(words + (id != 0), text));
 }
 
 static void need_entry_point(struct emitter *e)
@@ -104,12 +112,11 @@ static void put_entry_point(struct emitter *e, struct spirv_section *preamble)
 {
     const struct ir *ir = e->ir;
     bool lists_all = e->version >= SPIRV_VERSION(4);
-    uint32_t *words = reserve(e, preamble, 6 + ir->variables.count) + 1;
+    uint32_t *words = reserve(e, preamble, 4 + MAX_TEXT_WORDS + ir->variables.count) + 1;
     uint32_t count = 0;
     words[count++] = ir->model;
     words[count++] = e->function;
-    words[count++] = PACK('m', 'a', 'i', 'n');
-    words[count++] = 0;
+    count += pack_text(words + count, ir->entry_point ? ir->entry_point : "main");
     for (uint32_t i = 0; i < ir->variables.count; i++) {
         const struct ir_variable *variable = &ir->variables.items[i];
         if (has_own_declaration(e, variable) &&
@@ -166,7 +173,7 @@ void spirv_emit(const struct ir *ir, uint32_t version, struct spirv_module *modu
                   MAX_VARIABLES);
 
     struct spirv_section *sections = module->sections;
-    sections[SPIRV_PREAMBLE] = new_section(ir->task, 64 + variable_count);
+    sections[SPIRV_PREAMBLE] = new_section(ir->task, 128 + variable_count);
     sections[SPIRV_ANNOTATIONS] = new_section(ir->task, 128 + 12 * variable_count);
     sections[SPIRV_GLOBALS] = new_section(ir->task, 192 + 16 * variable_count + ir->live_count);
     sections[SPIRV_CODE] = new_section(ir->task, 64 + 7 * ir->live_count);

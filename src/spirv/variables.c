@@ -13,6 +13,7 @@ SpvStorageClass storage_class(const struct emitter *e, const struct ir_variable 
     case IR_STORAGE_PUSH: return SpvStorageClassPushConstant;
     case IR_STORAGE_PRIVATE: return SpvStorageClassPrivate;
     case IR_STORAGE_SHARED: return SpvStorageClassWorkgroup;
+    case IR_STORAGE_COUNTER: return SpvStorageClassAtomicCounter;
     default: return SpvStorageClassUniformConstant;
     }
 }
@@ -84,8 +85,9 @@ static void decorate_interface(struct emitter *e, const struct ir_variable *vari
         need_built_in(e, variable->slot);
     if (variable->flags & IR_VARIABLE_SAMPLE)
         need(e, CAPABILITY_SampleRateShading);
-    if (variable->flags & IR_VARIABLE_SECOND_SOURCE)
-        PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationIndex, 1);
+    if (variable->flags & (IR_VARIABLE_FIRST_SOURCE | IR_VARIABLE_SECOND_SOURCE))
+        PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationIndex,
+            !(variable->flags & IR_VARIABLE_FIRST_SOURCE));
     if (variable->stream) {
         need(e, CAPABILITY_GeometryStreams);
         PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationStream, variable->stream);
@@ -93,7 +95,7 @@ static void decorate_interface(struct emitter *e, const struct ir_variable *vari
     if (variable->flags & IR_VARIABLE_CAPTURED) {
         PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationXfbBuffer, variable->set);
         PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationXfbStride, variable->capture_stride);
-        PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationOffset, variable->capture_offset);
+        PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationOffset, variable->offset);
     }
 }
 
@@ -168,6 +170,10 @@ static void emit_variable(struct emitter *e, const struct ir_variable *variable,
         PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationDescriptorSet, variable->set);
         PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationBinding, variable->slot);
     }
+    if (variable->storage == IR_STORAGE_COUNTER) {
+        need(e, CAPABILITY_AtomicStorage);
+        PUT(e, e->annotations, SpvOpDecorate, id, SpvDecorationOffset, variable->offset);
+    }
     decorate_flags(e, variable, id);
 }
 
@@ -205,13 +211,21 @@ void emit_variables(struct emitter *e)
     const struct ir *ir = e->ir;
     e->variables = task_allocate_zeroed(e->task, ir->variables.count, sizeof(*e->variables));
     uint32_t push_count = 0;
+    const struct ir_variable *first_source = NULL;
     for (uint32_t i = 0; i < ir->variables.count; i++) {
         const struct ir_variable *variable = &ir->variables.items[i];
         if (is_live_push(e, variable))
             push_count++;
-        else if (ir_knows(ir, variable->value, IR_IS_LIVE))
+        else if (!ir_knows(ir, variable->value, IR_IS_LIVE))
+            continue;
+        else if (variable->flags & IR_VARIABLE_FIRST_SOURCE)
+            first_source = variable;
+        else
             emit_variable(e, variable, &e->variables[i]);
     }
+    /* Hosts find it as the last variable at its location, which an input may share. */
+    if (first_source)
+        emit_variable(e, first_source, &e->variables[first_source - ir->variables.items]);
     if (push_count)
         emit_push_block(e, push_count);
 }

@@ -1,5 +1,5 @@
 /* Where resources are bound, and how constants are read. docs/interface.md has the defaults. */
-#include "translate/translation.h"
+#include "translate/values.h"
 
 #define FIRST_SPARE_BINDING 288
 #define REGISTER_SIZE 16U
@@ -22,6 +22,7 @@ static const struct {
     [DXSPV_BINDING_UAV_BUFFER] = {"u", 160, 64},
     [DXSPV_BINDING_UAV_COUNTER] = {"counter", 224, 64},
     [DXSPV_BINDING_CLASS_INSTANCES] = {"instances", 15, 1},
+    [DXSPV_BINDING_VALUES] = {"values", 0, 1},
 };
 
 static uint32_t stage_number(const struct translation *t)
@@ -29,17 +30,107 @@ static uint32_t stage_number(const struct translation *t)
     return t->program->stage == DXSPV_STAGE_COMPUTE ? 0 : t->program->stage;
 }
 
+static bool is_among(const dxspv_binding *binding, uint32_t space, uint32_t first, uint32_t count)
+{
+    return binding->space == space && binding->register_index >= first &&
+           binding->register_index - first < max_u32(count, 1);
+}
+
 static const dxspv_binding_rule *find_rule(const struct translation *t,
                                            const dxspv_binding *binding)
 {
     for (uint32_t i = 0; i < t->options->binding_rule_count; i++) {
         const dxspv_binding_rule *rule = &t->options->binding_rules[i];
-        if (rule->kind == binding->kind && rule->space == binding->space &&
-            binding->register_index >= rule->first_register &&
-            binding->register_index - rule->first_register < max_u32(rule->register_count, 1))
+        if (rule->kind == binding->kind &&
+            is_among(binding, rule->space, rule->first_register, rule->register_count))
             return rule;
     }
     return NULL;
+}
+
+const dxspv_pair_rule *find_pair_rule(const struct translation *t, const dxspv_binding *binding)
+{
+    bool is_d3d9 = binding->kind == DXSPV_BINDING_D3D9_SAMPLER;
+    uint32_t sampler = is_d3d9 ? binding->register_index : binding->sampler_index;
+    if (binding->count != 1 || (t->program->major < 4 && !is_d3d9) ||
+        (!is_d3d9 && binding->kind != DXSPV_BINDING_TEXTURE &&
+         binding->kind != DXSPV_BINDING_BUFFER))
+        return NULL;
+    for (uint32_t i = 0; i < t->options->pair_rule_count; i++) {
+        const dxspv_pair_rule *rule = &t->options->pair_rules[i];
+        if (is_among(binding, rule->texture_space, rule->texture_register, 1) &&
+            rule->sampler_register == sampler &&
+            (sampler == DXSPV_NONE || rule->sampler_space == binding->sampler_space))
+            return rule;
+    }
+    return NULL;
+}
+
+const dxspv_array_rule *find_array_rule(const struct translation *t, const dxspv_binding *binding)
+{
+    for (uint32_t i = 0; i < t->options->array_rule_count; i++) {
+        const dxspv_array_rule *rule = &t->options->array_rules[i];
+        if (rule->kind == binding->kind &&
+            is_among(binding, rule->space, rule->first_register, rule->register_count))
+            return find_rule(t, binding) || find_pair_rule(t, binding) ? NULL : rule;
+    }
+    return NULL;
+}
+
+static uint32_t array_size(const dxspv_array_rule *rule)
+{
+    return rule->array_size ? rule->array_size : DXSPV_NONE;
+}
+
+/* An offset that is no immediate may wrap around, to count backwards. */
+static uint32_t fixed_element(const dxspv_array_rule *rule, uint32_t register_index)
+{
+    return rule->first_element + (register_index - rule->first_register) +
+           (source_varies(rule->offset) ? 0 : rule->offset.bits[0]);
+}
+
+ir_value array_element(struct translation *t, const dxspv_array_rule *rule, uint32_t register_index,
+                       ir_value index)
+{
+    struct ir *ir = &t->ir;
+    if (!rule || targets_opengl(t))
+        return index;
+    ir_value element = ir_uint(ir, fixed_element(rule, register_index));
+    if (index)
+        element = ir_binary(ir, IR_IADD, index, element);
+    if (source_varies(rule->offset))
+        return ir_binary(ir, IR_IADD, load_integer(t, rule->offset), element);
+    if (ir_is_constant(ir, element))
+        return ir_with_uint(ir, IR_UMIN, element, min_u32(array_size(rule) - 1, INT32_MAX));
+    return element;
+}
+
+ir_value own_element(struct translation *t, uint32_t binding)
+{
+    const struct binding *placed = &t->bindings.items[binding];
+    return array_element(t, placed->array, placed->reflected.register_index, 0);
+}
+
+static void place_in_array(struct translation *t, dxspv_binding *binding,
+                           const dxspv_array_rule *rule)
+{
+    const char *prefix = kinds[binding->kind].prefix;
+    binding->set = rule->set;
+    binding->binding = rule->binding;
+    binding->array_size = array_size(rule);
+    binding->element = fixed_element(rule, binding->register_index);
+    if (!source_varies(rule->offset) && binding->element >= min_u32(binding->array_size, 1U << 30))
+        task_fail(t->task, DXSPV_ERROR_INVALID_ARGUMENT, "%s%u is put past the end of its array",
+                  prefix, binding->register_index);
+    if (!targets_opengl(t))
+        return;
+    if (binding->kind != DXSPV_BINDING_UAV_COUNTER || source_varies(rule->offset))
+        task_fail(t->task, DXSPV_ERROR_UNSUPPORTED,
+                  "%s%u cannot be in an array: OpenGL has them only for counters, at fixed places",
+                  prefix, binding->register_index);
+    binding->set = 0;
+    binding->descriptor = DXSPV_DESCRIPTOR_ATOMIC_COUNTER;
+    binding->dimension = DXSPV_DIMENSION_NONE;
 }
 
 static void place_in_push_constants(struct translation *t, dxspv_binding *binding,
@@ -111,9 +202,23 @@ uint32_t add_binding(struct translation *t, const dxspv_binding *binding)
 {
     dxspv_binding placed = *binding;
     const dxspv_binding_rule *rule = find_rule(t, binding);
-    if (rule && rule->set == DXSPV_SET_PUSH_CONSTANTS) {
+    const dxspv_pair_rule *pair = find_pair_rule(t, binding);
+    const dxspv_array_rule *array = find_array_rule(t, binding);
+    const dxspv_binding_rule own = {
+        .set = binding->set, .binding = binding->binding, .push_size = 4};
+    if (binding->kind == DXSPV_BINDING_VALUES)
+        rule = &own;
+
+    if (pair) {
+        placed.set = targets_opengl(t) ? 0 : pair->set;
+        placed.binding = pair->binding;
+        if (placed.descriptor == DXSPV_DESCRIPTOR_SAMPLED_IMAGE)
+            placed.descriptor = DXSPV_DESCRIPTOR_COMBINED_IMAGE_SAMPLER;
+    } else if (array) {
+        place_in_array(t, &placed, array);
+    } else if (rule && rule->set == DXSPV_SET_PUSH_CONSTANTS) {
         place_in_push_constants(t, &placed, rule);
-    } else if (rule && !is_bound_already(t, binding)) {
+    } else if (rule && (rule == &own || !is_bound_already(t, binding))) {
         placed.set = targets_opengl(t) ? 0 : rule->set;
         placed.binding = rule->binding + (binding->register_index - rule->first_register);
     } else if (targets_opengl(t)) {
@@ -124,7 +229,7 @@ uint32_t add_binding(struct translation *t, const dxspv_binding *binding)
         placed.binding = usual ? kinds[binding->kind].first + binding->register_index
                                : FIRST_SPARE_BINDING + t->spare_bindings++;
     }
-    *LIST_ADD(t->task, t->bindings) = (struct binding){.reflected = placed};
+    *LIST_ADD(t->task, t->bindings) = (struct binding){placed, array};
     return t->bindings.count - 1;
 }
 
@@ -135,6 +240,10 @@ ir_value add_bound_variable(struct translation *t, uint32_t binding, struct ir_v
     variable.set = placed->set;
     variable.slot = placed->binding;
     variable.outer_length = placed->count == 1 ? 0 : placed->count;
+    if (placed->descriptor == DXSPV_DESCRIPTOR_ATOMIC_COUNTER)
+        variable.offset = placed->element * 4;
+    else if (placed->array_size)
+        variable.outer_length = placed->array_size;
     if (*placed->name)
         variable.name = debug_name(t, placed->name, DXSPV_NONE);
     else
@@ -165,6 +274,23 @@ void declare_constant_buffer(struct translation *t, struct constant_buffer *buff
     buffer->variable = add_bound_variable(t, buffer->binding, variable);
 }
 
+struct constant_buffer value_buffer(struct translation *t, uint32_t set, uint32_t binding)
+{
+    if (targets_opengl(t) && set != DXSPV_SET_PUSH_CONSTANTS)
+        set = 0;
+    for (uint32_t i = 0; i < t->value_buffers.count; i++) {
+        const dxspv_binding *placed = binding_at(t, t->value_buffers.items[i].binding);
+        if (placed->set == set && placed->binding == binding)
+            return t->value_buffers.items[i];
+    }
+    dxspv_binding wanted = constants_binding(DXSPV_BINDING_VALUES);
+    wanted.set = set;
+    wanted.binding = binding;
+    struct constant_buffer *buffer = LIST_ADD(t->task, t->value_buffers);
+    declare_constant_buffer(t, buffer, &wanted, IR_U32);
+    return *buffer;
+}
+
 ir_value load_bounded(struct ir *ir, ir_value variable, ir_value outer, ir_value index,
                       uint32_t count)
 {
@@ -189,8 +315,7 @@ static ir_value load_pushed(struct ir *ir, ir_value variable, ir_value index)
     return ir_gather(ir, lanes, 4, ir_variable_of(ir, variable)->type);
 }
 
-static void reach_registers(struct translation *t, const struct constant_buffer *buffer,
-                            uint32_t count)
+void reach_registers(struct translation *t, const struct constant_buffer *buffer, uint32_t count)
 {
     struct ir_variable *variable = ir_variable_of(&t->ir, buffer->variable);
     dxspv_binding *binding = binding_at(t, buffer->binding);
@@ -204,6 +329,7 @@ ir_value load_constant(struct translation *t, const struct constant_buffer *buff
     struct ir *ir = &t->ir;
     if (ir_variable_of(ir, buffer->variable)->storage == IR_STORAGE_PUSH)
         return load_pushed(ir, buffer->variable, ir_uint(ir, index));
+    outer = outer ? outer : own_element(t, buffer->binding);
     reach_registers(t, buffer, index + 1);
     return ir_load(ir, buffer->variable, outer, ir_uint(ir, index));
 }
@@ -212,6 +338,7 @@ ir_value load_constant_at(struct translation *t, const struct constant_buffer *b
                           ir_value outer, ir_value index, uint32_t count)
 {
     struct ir *ir = &t->ir;
+    outer = outer ? outer : own_element(t, buffer->binding);
     struct ir_variable *variable = ir_variable_of(ir, buffer->variable);
     if (variable->storage == IR_STORAGE_PUSH)
         return load_pushed(ir, buffer->variable, index);

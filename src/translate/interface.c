@@ -1,5 +1,5 @@
 /* Inputs and outputs, as far as they are the same in every shader model. */
-#include "translate/translation.h"
+#include "translate/values.h"
 
 uint32_t ruled_location(const dxspv_location_rule *rules, uint32_t rule_count, const char *semantic,
                         uint32_t semantic_index, uint32_t fallback)
@@ -76,6 +76,8 @@ ir_value add_render_target(struct translation *t, uint32_t location, ir_type sca
         .slot = location,
         .name = debug_name(t, "color", location),
     };
+    if (location == 1 && has_option(t, DXSPV_OPTION_EXPLICIT_INDEX))
+        variable.flags = IR_VARIABLE_FIRST_SOURCE;
     if (!dual || !location)
         return add_output(t, variable);
     if (t->reflection.features & DXSPV_FEATURE_DUAL_SOURCE)
@@ -86,12 +88,33 @@ ir_value add_render_target(struct translation *t, uint32_t location, ir_type sca
     return ir_add_variable(&t->ir, &variable);
 }
 
+/* Each lane's selector has two bits, so it chooses among pairs and then between them. */
+static ir_value swizzle_by(struct ir *ir, ir_value color, ir_value swizzle)
+{
+    static const uint32_t masks[2][4] = {{1, 1 << 2, 1 << 4, 1 << 6}, {2, 2 << 2, 2 << 4, 2 << 6}};
+    ir_value is_given = ir_cast(ir, swizzle, IR_BOOL), bits[2], pairs[2];
+    swizzle = ir_select(ir, is_given, swizzle, ir_uint(ir, DXSPV_SWIZZLE(0, 1, 2, 3)));
+    swizzle = ir_splat(ir, swizzle, 4);
+    for (uint32_t i = 0; i < 2; i++) {
+        ir_value mask = ir_constant(ir, ir_vector(IR_U32, 4), masks[i]);
+        bits[i] = ir_cast(ir, ir_binary(ir, IR_BIT_AND, swizzle, mask), IR_BOOL);
+    }
+    for (uint32_t i = 0; i < 2; i++) {
+        ir_value even = ir_swizzle(ir, color, i * 0xaa, 4);
+        pairs[i] = ir_select(ir, bits[0], ir_swizzle(ir, color, i * 0xaa + 0x55, 4), even);
+    }
+    return ir_select(ir, bits[1], pairs[1], pairs[0]);
+}
+
 ir_value swizzle_for_target(struct translation *t, uint32_t location, ir_value color)
 {
-    const uint32_t *swizzles = t->options->output_swizzles;
-    if (location >= COUNT_OF(t->options->output_swizzles) || !swizzles[location])
+    if (location >= COUNT_OF(t->options->output_swizzles))
         return color;
-    return ir_swizzle(&t->ir, color, swizzles[location] & 0xff, 4);
+    const dxspv_source *source = ruled_source(t, DXSPV_VALUE_OUTPUT_SWIZZLE, location);
+    if (source && source_varies(*source))
+        return swizzle_by(&t->ir, color, load_integer(t, *source));
+    uint32_t swizzle = source ? source->bits[0] : t->options->output_swizzles[location];
+    return swizzle ? ir_swizzle(&t->ir, color, swizzle & 0xff, 4) : color;
 }
 
 bool adjusts_position(const struct translation *t)
@@ -159,7 +182,7 @@ ir_value add_capture(struct translation *t, const dxspv_capture *wanted, struct 
     struct ir_variable *variable = ir_variable_of(&t->ir, added ? added : whole);
     variable->flags |= IR_VARIABLE_CAPTURED;
     variable->set = wanted->buffer;
-    variable->capture_offset = wanted->offset;
+    variable->offset = wanted->offset;
     variable->capture_stride = t->options->capture_strides[wanted->buffer];
     add_mode(t, SpvExecutionModeXfb);
     return added;

@@ -1,4 +1,4 @@
-#include "translate/translation.h"
+#include "translate/values.h"
 
 #include <stdio.h>
 
@@ -56,6 +56,20 @@ static uint32_t float_rules(const struct translation *t)
     return native ? rules : rules | IR_KEEP_SPECIALS;
 }
 
+static void reflect_specializations(struct translation *t)
+{
+    dxspv_reflection *reflection = &t->reflection;
+    uint32_t *ids = task_allocate(t->task, t->specializations.count, sizeof(*ids));
+    reflection->specializations = ids;
+    for (uint32_t i = 0; i < t->specializations.count; i++) {
+        uint32_t id = t->specializations.items[i].id;
+        if (!ir_knows(&t->ir, t->specializations.items[i].value, IR_IS_LIVE))
+            continue;
+        ids[reflection->specialization_count++] = id;
+        reflection->specialization_ids |= id < 64 ? 1ULL << id : 0;
+    }
+}
+
 /* The reflection tells of what the module has, which is only known after the sweep. */
 static void reflect_live(struct translation *t)
 {
@@ -79,10 +93,17 @@ static void reflect_live(struct translation *t)
         if (*location < LOCATION_COUNT && !(reflection->input_locations >> *location & 1))
             *location = DXSPV_NONE;
     }
-    for (uint32_t i = 0; i < t->specializations.count; i++) {
-        if (ir_knows(ir, t->specializations.items[i].value, IR_IS_LIVE))
-            reflection->specialization_ids |= 1ULL << t->specializations.items[i].id;
-    }
+    reflect_specializations(t);
+}
+
+static void set_denormal_modes(struct translation *t)
+{
+    static const uint16_t modes[] = {
+        [DXSPV_DENORMALS_PRESERVE] = SpvExecutionModeDenormPreserve,
+        [DXSPV_DENORMALS_FLUSH] = SpvExecutionModeDenormFlushToZero,
+    };
+    for (size_t i = 0; i < COUNT_OF(t->ir.denormal_modes) && !targets_opengl(t); i++)
+        t->ir.denormal_modes[i] = modes[t->options->denormal_modes[i]];
 }
 
 void start_translation(struct translation *t, struct task *task, const struct program *program,
@@ -100,12 +121,18 @@ void start_translation(struct translation *t, struct task *task, const struct pr
     t->guarded = t->reflection.float_profile != DXSPV_FLOAT_NONE;
     ir_init(&t->ir, task, execution_model(program->stage), expected_nodes);
 
-    /* Either way, y counts from the first row in memory, which is Direct3D's top one. */
+    t->ir.entry_point = t->reflection.entry_point =
+        options->entry_point ? options->entry_point : "main";
+
+    /* By default, y counts from the first row in memory, which is Direct3D's top one. */
     if (program->stage == DXSPV_STAGE_PIXEL)
-        add_mode(t, targets_opengl(t) ? SpvExecutionModeOriginLowerLeft
-                                      : SpvExecutionModeOriginUpperLeft);
+        add_mode(t, targets_opengl(t) && !has_option(t, DXSPV_OPTION_OTHER_ORIGIN)
+                        ? SpvExecutionModeOriginLowerLeft
+                        : SpvExecutionModeOriginUpperLeft);
     t->ir.float_rules = float_rules(t);
+    set_denormal_modes(t);
     start_mappings(t);
+    start_values(t);
 }
 
 void finish_translation(struct translation *t)
@@ -124,17 +151,6 @@ void translate(struct translation *t, struct task *task, const struct program *p
     else
         translate_sm4(t);
     finish_translation(t);
-}
-
-ir_value specialization_constant(struct translation *t, uint32_t id, uint32_t default_bits)
-{
-    for (uint32_t i = 0; i < t->specializations.count; i++) {
-        if (t->specializations.items[i].id == id)
-            return t->specializations.items[i].value;
-    }
-    ir_value value = ir_specialized(&t->ir, id, default_bits);
-    *LIST_ADD(t->task, t->specializations) = (struct specialization){id, value};
-    return value;
 }
 
 const char *debug_name(struct translation *t, const char *prefix, uint32_t number)

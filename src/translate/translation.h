@@ -15,7 +15,14 @@
 
 struct binding {
     dxspv_binding reflected;
+    const dxspv_array_rule *array; /* or NULL */
     bool live;
+};
+
+/* A buffer of four-lane registers, or the push constants that stand for one. */
+struct constant_buffer {
+    ir_value variable;
+    uint32_t binding;
 };
 
 struct specialization {
@@ -40,6 +47,11 @@ struct translation {
     uint32_t taken_locations;                                         /* by outputs */
     struct mapping *mapped_inputs, *mapped_outputs;                   /* NULL without a map */
 
+    uint32_t ruled_values; /* a bit for each dxspv_value that has a rule */
+    struct constant_buffer uniforms;
+    LIST(struct constant_buffer) value_buffers;
+    ir_value point_coordinates; /* the variable */
+
     struct ir_register discarded; /* lane 0: the pixel is dead, but still helps its neighbours */
     bool discard_pending;
 
@@ -58,6 +70,8 @@ void start_translation(struct translation *t, struct task *task, const struct pr
 void finish_translation(struct translation *t);
 void translate_sm1(struct translation *t);
 void translate_sm4(struct translation *t);
+/* Turns a program into the geometry shader that follows it. See dxspv_options.pass_through. */
+void describe_pass_through(struct task *task, uint32_t primitive, struct program *program);
 
 static inline bool has_option(const struct translation *t, uint32_t flags)
 {
@@ -107,8 +121,6 @@ static inline void locate_instruction(struct translation *t, const struct instru
         task_locate(t->task, instruction->offset, program_mnemonic(t->program, instruction));
 }
 
-ir_value specialization_constant(struct translation *t, uint32_t id, uint32_t default_bits);
-
 /* `prefix`, and `number` unless it is DXSPV_NONE; NULL unless debug names are wanted. */
 const char *debug_name(struct translation *t, const char *prefix, uint32_t number);
 
@@ -124,14 +136,33 @@ static inline dxspv_binding *binding_at(struct translation *t, uint32_t binding)
     return &t->bindings.items[binding].reflected;
 }
 
-/* A buffer of four-lane registers, or the push constants that stand for one. */
-struct constant_buffer {
-    ir_value variable;
-    uint32_t binding;
-};
+/* NULL if there is none, or if a rule of another kind comes first. */
+const dxspv_array_rule *find_array_rule(const struct translation *t, const dxspv_binding *binding);
+const dxspv_pair_rule *find_pair_rule(const struct translation *t, const dxspv_binding *binding);
+/* The register's element of the rule's array, plus `index` unless that is 0. Without a rule, just
+ * `index`. */
+ir_value array_element(struct translation *t, const dxspv_array_rule *rule, uint32_t register_index,
+                       ir_value index);
+/* Of a binding that is one register: 0 unless it lies in an array. */
+ir_value own_element(struct translation *t, uint32_t binding);
 
+/* One unnumbered uniform buffer. */
+static inline dxspv_binding constants_binding(dxspv_binding_kind kind)
+{
+    return (dxspv_binding){.kind = kind,
+                           .count = 1,
+                           .name = "",
+                           .descriptor = DXSPV_DESCRIPTOR_UNIFORM_BUFFER,
+                           .access = DXSPV_ACCESS_READ,
+                           .sampler_index = DXSPV_NONE};
+}
+
+/* What a dxspv_source names. In the set of push constants, `binding` is the offset of one word. */
+struct constant_buffer value_buffer(struct translation *t, uint32_t set, uint32_t binding);
 void declare_constant_buffer(struct translation *t, struct constant_buffer *buffer,
                              const dxspv_binding *binding, ir_type scalar);
+/* Makes the buffer at least so long. */
+void reach_registers(struct translation *t, const struct constant_buffer *buffer, uint32_t count);
 /* The buffer grows to hold the register. `outer` picks one of an array of buffers. */
 ir_value load_constant(struct translation *t, const struct constant_buffer *buffer, ir_value outer,
                        uint32_t index);

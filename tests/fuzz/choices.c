@@ -4,6 +4,7 @@
 #include "api/option_table.h"
 #include "fuzz.h"
 #include "support/validate.h"
+#include "translate/values.h"
 
 #define PICK(next, list) ((list)[take(next, COUNT_OF(list))])
 
@@ -120,6 +121,52 @@ static void choose_state(const uint8_t **next, dxspv_d3d9_state *state)
     state->flat_shading = take(next, 3);
 }
 
+static dxspv_source take_source(const uint8_t **next)
+{
+    dxspv_source source = {.kind = take(next, DXSPV_SOURCE_PUSH_CONSTANTS + 1)};
+    source.bits[0] = source.bits[3] = take(next, 2) ? take(next, 9) : take_number(next);
+    source.id = source.binding = take_number(next);
+    source.offset = take(next, 64) * 4;
+    source.first_bit = source.bit_count = take(next, 2) * 16;
+    return source;
+}
+
+static void choose_array(const uint8_t **next, dxspv_array_rule *rule)
+{
+    rule->kind = take(next, DXSPV_BINDING_CLASS_INSTANCES + 1);
+    rule->register_count = DXSPV_NONE;
+    rule->array_size = take_number(next);
+    rule->first_element = take_number(next);
+    rule->offset = take_source(next);
+}
+
+static void choose_what_release_1_1_added(const uint8_t **next, struct chosen_options *chosen)
+{
+    dxspv_options *options = &chosen->options;
+    options->size = sizeof(*options);
+    options->array_rules = chosen->arrays;
+    options->pair_rules = chosen->pairs;
+    options->value_rules = chosen->values;
+    options->array_rule_count = take_rule_count(next);
+    options->pair_rule_count = take_rule_count(next);
+    options->value_rule_count = take(next, 2) * COUNT_OF(chosen->values);
+    options->pass_through = take(next, 8) == 1 ? take(next, 8) : 0;
+    options->entry_point = take(next, 2) ? PICK(next, semantics) : NULL;
+    for (size_t i = 0; i < COUNT_OF(options->denormal_modes); i++)
+        options->denormal_modes[i] = take(next, DXSPV_DENORMALS_FLUSH + 1);
+    for (uint32_t i = 0; i < CHOSEN_RULES; i++) {
+        choose_array(next, &chosen->arrays[i]);
+        chosen->pairs[i].texture_register = take_number(next);
+        chosen->pairs[i].sampler_register = take_number(next);
+    }
+    for (size_t i = 0; i < COUNT_OF(chosen->values); i++) {
+        dxspv_value_rule *rule = &chosen->values[i];
+        rule->value = take(next, DXSPV_VALUE_BOOLEAN + 1);
+        rule->index = take(next, min_u32(value_count(rule->value), 8));
+        rule->source = take_source(next);
+    }
+}
+
 void choose_options(const uint8_t bytes[CHOICES_SIZE], struct chosen_options *chosen)
 {
     static const uint32_t streams[] = {0, 1, 2, 3, DXSPV_NONE};
@@ -149,4 +196,9 @@ void choose_options(const uint8_t bytes[CHOICES_SIZE], struct chosen_options *ch
     choose_state(next, &options->d3d9_state);
     choose_rules(next, chosen);
     require(cursor - bytes < CHOICES_SIZE, "the options take %td bytes", cursor - bytes);
+
+    /* From the same bytes again, so that kept findings keep their size. */
+    cursor = bytes + 2;
+    choose_what_release_1_1_added(next, chosen);
+    require(cursor - bytes < CHOICES_SIZE, "the later options take %td bytes", cursor - bytes);
 }

@@ -14,6 +14,9 @@ struct chosen_options {
     dxspv_binding_rule bindings[CHOSEN_RULES];
     dxspv_location_rule inputs[CHOSEN_RULES], outputs[CHOSEN_RULES];
     dxspv_capture captures[CHOSEN_RULES];
+    dxspv_array_rule arrays[CHOSEN_RULES];
+    dxspv_pair_rule pairs[CHOSEN_RULES];
+    dxspv_value_rule values[CHOSEN_RULES * 2];
 };
 
 /* Zeros give the defaults, and each field keeps its place, so one byte changes one thing. */

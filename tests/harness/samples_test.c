@@ -15,13 +15,17 @@ enum {
     TRANSLATE = 1,
     VULKAN_DRAW,
     OPENGL_DRAW,
+    HEAP_DRAW,
     VERTEX_TEXT,
     PIXEL_TEXT,
+    HEAP_VERTEX_TEXT,
+    HEAP_PIXEL_TEXT,
     ARGUMENT_COUNT
 };
 
 static char *paths[ARGUMENT_COUNT];
-static const char *const files[] = {"vertex", "pixel", "result", "cache", "log"};
+static const char *const files[] = {"vertex", "pixel", "vertex4", "pixel4",
+                                    "result", "cache", "log"};
 
 static void assemble_file(const char *source, const char *destination)
 {
@@ -118,12 +122,22 @@ static void opengl_draws_the_triangle(void **state)
     check_image();
 }
 
+static void model_4_draws_the_triangle_from_a_heap(void **state)
+{
+    (void)state;
+    assemble_file(paths[HEAP_VERTEX_TEXT], "vertex4");
+    assemble_file(paths[HEAP_PIXEL_TEXT], "pixel4");
+    run(HEAP_DRAW, "vertex4", "pixel4", "result", NULL, "");
+    check_image();
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(translate_writes_a_valid_module),
         cmocka_unit_test(vulkan_draws_the_triangle_cold_and_warm),
         cmocka_unit_test(opengl_draws_the_triangle),
+        cmocka_unit_test(model_4_draws_the_triangle_from_a_heap),
     };
     for (int i = 1; i < argc && i < ARGUMENT_COUNT; i++)
         paths[i] = realpath(argv[i], NULL);

@@ -232,6 +232,10 @@ static void bind(struct context *context, const struct plan_descriptor *descript
         context_need(context, GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS, point + 1, "storage buffers");
         glBindBufferBase(GL_SHADER_STORAGE_BUFFER, point, buffer);
         break;
+    case DXSPV_DESCRIPTOR_ATOMIC_COUNTER:
+        context_need(context, GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS, point + 1, "counter buffers");
+        glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, point, buffer);
+        break;
     case DXSPV_DESCRIPTOR_STORAGE_IMAGE:
     case DXSPV_DESCRIPTOR_STORAGE_TEXEL_BUFFER:
         context_need(context, GL_MAX_IMAGE_UNITS, point + 1, "image units");
@@ -263,7 +267,8 @@ void context_read_objects(const struct context *context)
         const struct native *native = object->native;
         struct transfer transfer = transfer_of(object->resource.format);
         if (object->read_back && native->buffer)
-            glGetNamedBufferSubData(native->buffer, 0, (GLsizeiptr)object->resource.size,
+            glGetNamedBufferSubData(native->buffer, (GLintptr)object->read_offset,
+                                    (GLsizeiptr)(object->resource.size - object->read_offset),
                                     object->read_back);
         else if (object->read_back)
             glGetTextureImage(native->texture, 0, transfer.format, transfer.type,

@@ -5,6 +5,8 @@
 #define STAND_IN_BUFFER_SIZE 16
 /* Fills the constants that a shader's reflection says it does not read. */
 #define POISON 0x5a
+/* No job sets it, so it gets a stand-in. */
+#define UNSET_REGISTER (DXSPV_NONE - 1)
 
 struct binder {
     struct plan *plan;
@@ -86,6 +88,42 @@ static struct plan_object *pack_class_instances(const struct binder *binder)
     return add_bytes(binder->plan, buffer, size);
 }
 
+static const struct harness_sources *sources_of(const struct plan *plan)
+{
+    static const struct harness_sources zeros;
+    return plan->job->sources ? plan->job->sources : &zeros;
+}
+
+static struct plan_object *pack_values(const struct binder *binder)
+{
+    const struct harness_sources *sources = sources_of(binder->plan);
+    const dxspv_binding *binding = binder->binding;
+    size_t first = binding->descriptor == DXSPV_DESCRIPTOR_PUSH_CONSTANTS ? binding->binding : 0;
+    if (first + binding->size > sizeof(sources->words))
+        harness_unsupported(binder->plan->task, "a value past %zu bytes", sizeof(sources->words));
+    return add_bytes(binder->plan, sources->words + first / 4, binding->size);
+}
+
+/* An atomic counter has a buffer to itself, of which it is the last word. */
+static struct plan_object *pack_counter(const struct binder *binder, uint32_t count)
+{
+    const dxspv_binding *binding = binder->binding;
+    size_t before = binding->descriptor == DXSPV_DESCRIPTOR_ATOMIC_COUNTER ? binding->element : 0;
+    uint32_t *words = task_allocate_zeroed(binder->plan->task, before + 1, sizeof(*words));
+    words[before] = count;
+    struct plan_object *object = add_bytes(binder->plan, words, (before + 1) * sizeof(*words));
+    object->read_offset = before * sizeof(*words);
+    return object;
+}
+
+static bool is_d3d9_sampler(const struct binder *binder)
+{
+    return plan_reflection(binder->plan, binder->stage)->major < 4 &&
+           (binder->binding->kind == DXSPV_BINDING_D3D9_SAMPLER ||
+            binder->binding->kind == DXSPV_BINDING_TEXTURE ||
+            binder->binding->kind == DXSPV_BINDING_SAMPLER);
+}
+
 static uint32_t d3d9_sampler_state(const struct binder *binder)
 {
     uint32_t index = binder->binding->register_index;
@@ -96,7 +134,7 @@ static uint32_t d3d9_sampler_state(const struct binder *binder)
 
 static dxspv_dimension expected_dimension(const struct binder *binder)
 {
-    if (binder->binding->kind != DXSPV_BINDING_D3D9_SAMPLER)
+    if (!is_d3d9_sampler(binder))
         return binder->binding->dimension;
     switch (d3d9_sampler_state(binder) & DXSPV_SAMPLER_TYPE_MASK) {
     case DXSPV_SAMPLER_2D: return DXSPV_DIMENSION_2D;
@@ -108,7 +146,7 @@ static dxspv_dimension expected_dimension(const struct binder *binder)
 
 static bool compares(const struct binder *binder)
 {
-    if (binder->binding->kind != DXSPV_BINDING_D3D9_SAMPLER)
+    if (!is_d3d9_sampler(binder))
         return binder->binding->access & DXSPV_ACCESS_COMPARE;
     return d3d9_sampler_state(binder) & DXSPV_SAMPLER_COMPARE &&
            expected_dimension(binder) != DXSPV_DIMENSION_3D;
@@ -124,7 +162,7 @@ static struct plan_object *make_stand_in(const struct binder *binder, enum harne
     bool is_narrow = slot == HARNESS_SLOT_UAV;
     if (compares(binder))
         resource.format = HARNESS_D32_FLOAT;
-    else if (binding->kind == DXSPV_BINDING_D3D9_SAMPLER)
+    else if (is_d3d9_sampler(binder))
         resource.data = opaque_black;
     else if (binding->type == DXSPV_SCALAR_UINT)
         resource.format = is_narrow ? HARNESS_R32_UINT : HARNESS_RGBA32_UINT;
@@ -177,7 +215,7 @@ static struct plan_object *find_resource(struct binder *binder, enum harness_slo
     if (binder->binding->kind == DXSPV_BINDING_UAV_COUNTER) {
         struct plan_object **counter = &binder->counters[resource - job->resources];
         if (!*counter)
-            *counter = add_bytes(binder->plan, &resource->counter, sizeof(resource->counter));
+            *counter = pack_counter(binder, resource->counter);
         (*counter)->read_back = &contents_of(binder, resource)->counter;
         return *counter;
     }
@@ -197,6 +235,7 @@ static struct plan_object *find_object(struct binder *binder, uint32_t index)
     switch (binding->kind) {
     case DXSPV_BINDING_SAMPLER: return NULL;
     case DXSPV_BINDING_CLASS_INSTANCES: return pack_class_instances(binder);
+    case DXSPV_BINDING_VALUES: return pack_values(binder);
     case DXSPV_BINDING_CONSTANT_BUFFER: {
         struct harness_bytes bytes =
             harness_constant_buffer(binder->plan->task, binder->plan->job, binder->stage,
@@ -213,10 +252,9 @@ static struct plan_object *find_object(struct binder *binder, uint32_t index)
     }
 }
 
-static void bind_element(struct binder *binder, uint32_t element)
+static void bind_element(struct binder *binder, uint32_t element, uint32_t index)
 {
     const dxspv_binding *binding = binder->binding;
-    uint32_t index = binding->register_index + element;
     struct plan_descriptor descriptor = {binding, element, find_object(binder, index)};
     bool is_sampler =
         binding->kind == DXSPV_BINDING_SAMPLER || binding->kind == DXSPV_BINDING_D3D9_SAMPLER;
@@ -263,23 +301,61 @@ static void for_each_binding(struct binder *binder, void (*visit)(struct binder 
     }
 }
 
+/* Only a rule can have an offset, and only one that is no immediate is left to add. */
+static uint32_t first_element(const struct binder *binder)
+{
+    const dxspv_binding *binding = binder->binding;
+    const dxspv_options *options = &binder->plan->job->options;
+    for (uint32_t i = 0; binding->array_size && i < options->array_rule_count; i++) {
+        const dxspv_array_rule *rule = &options->array_rules[i];
+        if (rule->set == binding->set && rule->binding == binding->binding && rule->offset.kind)
+            return binding->element + sources_of(binder->plan)->array_offset;
+    }
+    return binding->element;
+}
+
+static uint32_t register_count(const struct binder *binder)
+{
+    const dxspv_binding *binding = binder->binding;
+    return binding->count == DXSPV_NONE ? count_unbounded(binder->plan, binding) : binding->count;
+}
+
+static uint32_t stated_size(const dxspv_binding *binding)
+{
+    return binding->array_size ? binding->array_size : binding->count;
+}
+
 static void measure(struct binder *binder)
 {
     struct plan_state *state = &binder->plan->state;
-    if (binder->binding->count == DXSPV_NONE)
+    if (stated_size(binder->binding) == DXSPV_NONE)
         state->unbounded_count =
-            max_u32(state->unbounded_count, count_unbounded(binder->plan, binder->binding));
+            max_u32(state->unbounded_count, first_element(binder) + register_count(binder));
 }
 
-static void bind(struct binder *binder)
+static uint32_t descriptor_count(const struct binder *binder)
 {
-    uint32_t count = binder->binding->count;
+    uint32_t count = stated_size(binder->binding);
     if (count == DXSPV_NONE)
         count = binder->plan->state.unbounded_count;
     if (count > PLAN_MAX_ARRAY_SIZE)
         harness_unsupported(binder->plan->task, "an array of %u descriptors", count);
-    for (uint32_t element = 0; element < count; element++)
-        bind_element(binder, element);
+    return count;
+}
+
+/* A rule's array may have elements that are no register's. */
+static void fill_array(struct binder *binder)
+{
+    bool has_gaps = binder->binding->array_size && !binder->plan->is_opengl;
+    for (uint32_t i = 0; has_gaps && i < descriptor_count(binder); i++)
+        bind_element(binder, i, UNSET_REGISTER);
+}
+
+static void bind(struct binder *binder)
+{
+    uint32_t first = first_element(binder), end = descriptor_count(binder);
+    for (uint32_t i = 0; i < binder->binding->count && first + i < end; i++)
+        bind_element(binder, first + i, binder->binding->register_index + i);
 }
 
 void plan_descriptors(struct plan *plan, struct harness_result *result)
@@ -293,5 +369,6 @@ void plan_descriptors(struct plan *plan, struct harness_result *result)
         .state = harness_d3d9_state(plan->job),
     };
     for_each_binding(&binder, measure);
+    for_each_binding(&binder, fill_array);
     for_each_binding(&binder, bind);
 }

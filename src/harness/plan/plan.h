@@ -25,6 +25,7 @@ struct plan_stage {
 struct plan_object {
     struct harness_resource resource; /* with its data, its size, and at least one level */
     void *read_back;                  /* if not NULL, where its contents go after the job */
+    size_t read_offset;               /* of those contents, in a buffer of atomic counters */
     void *native;                     /* the back end's */
 };
 

@@ -44,6 +44,8 @@ static dxspv_options shared_options(const struct plan *plan)
 static dxspv_options options_for(const struct plan *plan, dxspv_stage stage, dxspv_options options)
 {
     const dxspv_options *given = &plan->job->options;
+    if (stage != DXSPV_STAGE_GEOMETRY)
+        options.pass_through = 0;
     if (stage == plan->last_geometry_stage) {
         options.flags |= given->flags & POSITION_OPTIONS;
         options.captures = given->captures;
@@ -52,9 +54,24 @@ static dxspv_options options_for(const struct plan *plan, dxspv_stage stage, dxs
             memcpy(options.capture_strides, given->capture_strides, sizeof(given->capture_strides));
     } else if (stage == DXSPV_STAGE_PIXEL) {
         options.wanted_outputs = 0;
+        options.output_map = NULL;
         options.flags &= ~(uint32_t)DXSPV_OPTION_ONLY_WANTED_OUTPUTS;
     }
     return options;
+}
+
+static void specialize_sources(const struct harness_sources *sources, struct plan_stage *slot)
+{
+    const dxspv_reflection *reflection = dxspv_shader_reflection(slot->shader);
+    dxspv_specialization *given = &slot->specialization;
+    for (uint32_t i = 0; i < sources->constant_count; i++) {
+        for (uint32_t j = 0; j < reflection->specialization_count; j++) {
+            if (reflection->specializations[j] != sources->constant_ids[i])
+                continue;
+            given->ids[given->count] = sources->constant_ids[i];
+            given->values[given->count++] = sources->constants[i];
+        }
+    }
 }
 
 static void specialize(struct plan *plan, struct plan_stage *slot)
@@ -62,7 +79,9 @@ static void specialize(struct plan *plan, struct plan_stage *slot)
     const struct harness_job *job = plan->job;
     const dxspv_reflection *reflection = dxspv_shader_reflection(slot->shader);
     dxspv_d3d9_specialize(slot->shader, job->specialization, &slot->specialization);
-    if (reflection->major >= 4 && reflection->specialization_ids)
+    if (job->sources)
+        specialize_sources(job->sources, slot);
+    else if (reflection->major >= 4 && reflection->specialization_ids)
         slot->specialization =
             (dxspv_specialization){1, {job->options.sample_count_id}, {job->samples}};
 }
@@ -88,7 +107,8 @@ static void translate_apart(struct plan *plan, dxspv_options shared, const dxspv
                             uint32_t count)
 {
     if (plan->is_opengl && harness_has_stage(plan->job, DXSPV_STAGE_HULL)) {
-        const dxspv_reflection *hull = translate(plan, DXSPV_STAGE_HULL, &shared);
+        dxspv_options options = options_for(plan, DXSPV_STAGE_HULL, shared);
+        const dxspv_reflection *hull = translate(plan, DXSPV_STAGE_HULL, &options);
         shared.tessellator_partitioning = hull->tessellator_partitioning;
         shared.tessellator_output = hull->tessellator_output;
     }
@@ -114,7 +134,7 @@ static void translate_linked(struct plan *plan, dxspv_options shared, const dxsp
                              uint32_t count)
 {
     static const dxspv_varying_map unread = {0};
-    dxspv_options options[HARNESS_STAGE_COUNT];
+    dxspv_options options[HARNESS_STAGE_COUNT] = {0};
     dxspv_link_stage *linked = task_allocate(plan->task, count, sizeof(*linked));
     for (uint32_t i = 0; i < count; i++) {
         const struct harness_code *code = &plan->job->shaders[stages[i]];

@@ -161,7 +161,7 @@ static ir_value point_size(struct fixed_vertex *v)
     struct ir *ir = v->ir;
     ir_value size = has(v, SM1_USAGE_PSIZE, 0)
                         ? ir_extract(ir, fixed_input(v, SM1_USAGE_PSIZE, 0), 0)
-                        : dx9_uniform(v->s, offsetof(dxspv_d3d9_vertex_uniforms, point_size));
+                        : load_floats(v->s->t, DXSPV_VALUE_POINT_SIZE, 0);
     if (!(v->key->flags & VERTEX_SCALED_POINTS))
         return size;
     ir_value distance = fixed_length(ir, v->position);

@@ -65,6 +65,8 @@ static struct lane find_output(const struct link *link, const char *semantic, ui
 /* Between the families, the earlier stage's lane that has the same semantic as the later one's. */
 static struct lane namesake(const struct link *link, uint32_t number, uint32_t lane)
 {
+    if (number == FOG_VARYING && !lane)
+        return (struct lane){FOG_VARYING, 0};
     if (has_signatures(link->earlier))
         return find_output(link, sm1_usage_name(number / 16), number % 16, lane);
     for (uint32_t i = 0; i < link->later->inputs.count; i++) {

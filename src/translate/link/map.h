@@ -2,6 +2,7 @@
 #ifndef DXSPV_TRANSLATE_LINK_MAP_H
 #define DXSPV_TRANSLATE_LINK_MAP_H
 
+#include "bytecode/sm1/opcodes.h"
 #include "bytecode/sm4/tokens.h"
 #include "ir/ir.h"
 
@@ -58,6 +59,9 @@ static inline uint8_t semantic_number(uint32_t usage, uint32_t index)
 {
     return (uint8_t)(usage * 16 + index);
 }
+
+/* FOG0's, which lies past the registers of later models, and so serves them too. */
+#define FOG_VARYING (SM1_USAGE_FOG * 16)
 
 /* `outputs` may be NULL. */
 static inline bool feeds_rasterizer(const dxspv_varying_map *outputs)

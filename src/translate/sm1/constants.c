@@ -68,17 +68,11 @@ void dx9_define(struct sm1 *s, const struct instruction *definition)
 static void declare_buffer(struct sm1 *s, struct constant_buffer *buffer, dxspv_binding_kind kind,
                            uint32_t register_count)
 {
-    bool floats = kind == DXSPV_BINDING_D3D9_FLOATS || kind == DXSPV_BINDING_D3D9_UNIFORMS;
-    dxspv_binding binding = {
-        .kind = kind,
-        .count = 1,
-        .name = "",
-        .descriptor = register_count > MAX_UNIFORM_FLOATS ? DXSPV_DESCRIPTOR_STORAGE_BUFFER
-                                                          : DXSPV_DESCRIPTOR_UNIFORM_BUFFER,
-        .access = DXSPV_ACCESS_READ,
-        .sampler_index = DXSPV_NONE,
-    };
-    declare_constant_buffer(s->t, buffer, &binding, floats ? IR_F32 : IR_U32);
+    dxspv_binding binding = constants_binding(kind);
+    if (register_count > MAX_UNIFORM_FLOATS)
+        binding.descriptor = DXSPV_DESCRIPTOR_STORAGE_BUFFER;
+    declare_constant_buffer(s->t, buffer, &binding,
+                            kind == DXSPV_BINDING_D3D9_FLOATS ? IR_F32 : IR_U32);
 }
 
 static void declare_file(struct sm1 *s, struct constant_file *file, dxspv_binding_kind kind,
@@ -264,22 +258,13 @@ ir_value dx9_boolean(struct sm1 *s, uint32_t index)
     struct ir *ir = s->ir;
     if (s->booleans.values[index])
         return s->booleans.values[index];
+    const dxspv_source *source = ruled_source(s->t, DXSPV_VALUE_BOOLEAN, index);
+    if (source)
+        return load_flags(s->t, *source, ~0U);
     if (!s->booleans.used)
         declare_file(s, &s->booleans, DXSPV_BINDING_D3D9_BOOLEANS, s->counts[FILE_BOOLEAN]);
     ir_value words = load_constant(s->t, &s->booleans.buffer, 0, index / BOOLEANS_PER_REGISTER);
     ir_value word = ir_extract(ir, words, index / 32 % 4);
     return remember(s, &s->booleans, index,
                     ir_cast(ir, ir_with_uint(ir, IR_BIT_AND, word, 1U << index % 32), IR_BOOL));
-}
-
-ir_value dx9_uniforms(struct sm1 *s, size_t offset)
-{
-    if (!s->uniforms.variable)
-        declare_buffer(s, &s->uniforms, DXSPV_BINDING_D3D9_UNIFORMS, 1);
-    return load_constant(s->t, &s->uniforms, 0, (uint32_t)(offset / 16));
-}
-
-ir_value dx9_uniform(struct sm1 *s, size_t offset)
-{
-    return ir_extract(s->ir, dx9_uniforms(s, offset), (uint32_t)(offset / 4 % 4));
 }

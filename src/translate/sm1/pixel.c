@@ -6,7 +6,6 @@
 struct prologue {
     ir_value loaded[LOCATION_COUNT];
     uint32_t rare_locations;
-    ir_value sprite_coordinates;
 };
 
 ir_value dx9_fragment_position(struct sm1 *s)
@@ -41,35 +40,27 @@ static ir_value load_location(struct sm1 *s, struct prologue *prologue, const st
 
 static ir_value load_color(struct sm1 *s, struct prologue *prologue, const struct varying *input)
 {
-    const uint32_t *flat = &dx9_states(s)->flat_shading;
+    dxspv_source flat = state_source(s->t, DXSPV_VALUE_FLAT_SHADING);
     bool shaded = input->usage_index < 2;
-    bool both = shaded && dx9_is_specialized(s, DXSPV_SPECIALIZE_FLAT_SHADING);
+    bool both = shaded && source_varies(flat);
     ir_value color =
         load_location(s, prologue, input, input->location,
-                      shaded && *flat && !both ? IR_VARIABLE_FLAT : IR_VARIABLE_CENTROID);
+                      shaded && flat.bits[0] && !both ? IR_VARIABLE_FLAT : IR_VARIABLE_CENTROID);
     if (both && !ir_is_constant(s->ir, color)) {
         ir_value first = load_location(s, prologue, input, LOCATION_FLAT_COLOR + input->usage_index,
                                        IR_VARIABLE_FLAT);
-        color = ir_select(s->ir, dx9_state_has(s, flat, DXSPV_SPECIALIZE_FLAT_SHADING, ~0U), first,
-                          color);
+        color = ir_select(s->ir, load_flags(s->t, flat, ~0U), first, color);
     }
     return s->program->major < 3 ? ir_clamp(s->ir, color, 0, 1) : color;
 }
 
-static ir_value replace_in_sprites(struct sm1 *s, struct prologue *prologue, ir_value coordinates)
+static ir_value replace_in_sprites(struct sm1 *s, ir_value coordinates)
 {
-    struct ir *ir = s->ir;
-    const uint32_t *sprites = &dx9_states(s)->point_sprites;
-    if (!*sprites && !dx9_is_specialized(s, DXSPV_SPECIALIZE_POINTS))
+    if (!may_be_on(s->t, DXSPV_VALUE_POINT_SPRITES))
         return coordinates;
-    if (!prologue->sprite_coordinates) {
-        ir_type pair = ir_vector(IR_F32, 2);
-        ir_value variable = add_built_in(s->t, IR_STORAGE_INPUT, pair, SpvBuiltInPointCoord);
-        prologue->sprite_coordinates =
-            ir_concatenate(ir, ir_load(ir, variable, 0, 0), ir_repeated(ir, pair, 0));
-    }
-    return ir_select(ir, dx9_state_has(s, sprites, DXSPV_SPECIALIZE_POINTS, ~0U),
-                     prologue->sprite_coordinates, coordinates);
+    ir_value within_point = sprite_coordinates(s->t);
+    return ir_select(s->ir, load_switch(s->t, DXSPV_VALUE_POINT_SPRITES), within_point,
+                     coordinates);
 }
 
 static ir_value load_input(struct sm1 *s, struct prologue *prologue, struct varying *input)
@@ -86,7 +77,7 @@ static ir_value load_input(struct sm1 *s, struct prologue *prologue, struct vary
         return load_color(s, prologue, input);
     ir_value value = load_location(s, prologue, input, input->location,
                                    input->centroid ? IR_VARIABLE_CENTROID : 0U);
-    return input->usage == SM1_USAGE_TEXCOORD ? replace_in_sprites(s, prologue, value) : value;
+    return input->usage == SM1_USAGE_TEXCOORD ? replace_in_sprites(s, value) : value;
 }
 
 static void load_built_ins(struct sm1 *s)
@@ -94,6 +85,10 @@ static void load_built_ins(struct sm1 *s)
     struct ir *ir = s->ir;
     if (s->counts[FILE_PIXEL_POSITION]) {
         ir_value centre = ir_first_lanes(ir, dx9_fragment_position(s), 2);
+        if (has_option(s->t, DXSPV_OPTION_OTHER_ORIGIN)) {
+            ir_value row = row_from_origin(s->t, ir_extract(ir, centre, 1));
+            centre = ir_concatenate(ir, ir_extract(ir, centre, 0), row);
+        }
         ir_value corner = ir_assure(ir, ir_with_float(ir, IR_FSUB, centre, 0.5F), IR_FINITE);
         ir_write(ir, &s->files[FILE_PIXEL_POSITION]->value, MASK_XY, corner);
     }
@@ -106,11 +101,15 @@ static void load_built_ins(struct sm1 *s)
     }
 }
 
+static bool may_fog(const struct sm1 *s)
+{
+    return (s->program->major < 3 || has_rule(s->t, DXSPV_VALUE_FOG)) &&
+           may_be_on(s->t, DXSPV_VALUE_FOG);
+}
+
 void dx9_start_pixel(struct sm1 *s)
 {
-    bool may_fog_by_vertex =
-        dx9_is_specialized(s, DXSPV_SPECIALIZE_FOG) || dx9_states(s)->fog == DXSPV_FOG_VERTEX;
-    if (may_fog_by_vertex && s->program->major < 3)
+    if (may_fog(s) && may_fog_by_varying(s->t))
         *LIST_ADD(s->t->task, s->inputs) = (struct varying){.mask = MASK_X, .usage = SM1_USAGE_FOG};
 
     struct prologue prologue = {0};
@@ -137,9 +136,9 @@ static void store_color(struct sm1 *s, struct varying *output)
 {
     ir_value color = dx9_read_register(s, dx9_register_of(s, output), MASK_XYZW);
     if (!output->index) {
-        dx9_test_alpha(s, color);
-        if (s->program->major < 3)
-            color = dx9_apply_fog(s, color);
+        test_alpha(s->t, color);
+        if (may_fog(s))
+            color = apply_fog(s->t, color, dx9_fragment_position(s), s->vertex_fog);
     }
     uint32_t location = dx9_location(s, true, output, NULL);
     ir_value variable = add_render_target(s->t, location, IR_F32);
@@ -158,7 +157,7 @@ void dx9_finish_pixel(struct sm1 *s)
     }
     finish_discards(s->t);
     if (!s->files[FILE_COLOR]->used)
-        dx9_test_alpha(s, ir_repeated(ir, VECTOR, 0));
+        test_alpha(s->t, ir_repeated(ir, VECTOR, 0));
 
     for (uint32_t i = 0; i < s->outputs.count; i++) {
         struct varying *output = &s->outputs.items[i];

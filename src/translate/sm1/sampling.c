@@ -7,21 +7,25 @@
 #define FETCH4_SHIFT (255.0F / 512)
 #define SWIZZLE_ZXYW 0xd2
 
-static const uint32_t *state_of(const struct sm1 *s, uint32_t stage)
-{
-    return s->pixel ? &dx9_states(s)->pixel_samplers[stage]
-                    : &dx9_states(s)->vertex_samplers[stage];
-}
-
 static bool may_compare(const struct sm1 *s, uint32_t stage)
 {
-    return dx9_is_specialized(s, DXSPV_SPECIALIZE_DEPTH_COMPARE) ||
-           *state_of(s, stage) & DXSPV_SAMPLER_COMPARE;
+    dxspv_source state = sampler_source(s->t, stage, DXSPV_SPECIALIZE_DEPTH_COMPARE);
+    return source_varies(state) || state.bits[0] & DXSPV_SAMPLER_COMPARE;
+}
+
+static ir_value has_flag(struct sm1 *s, uint32_t stage, uint32_t group, uint32_t flag)
+{
+    return load_flags(s->t, sampler_source(s->t, stage, group), flag);
 }
 
 static ir_value compare_flag(struct sm1 *s, uint32_t stage, uint32_t flag)
 {
-    return dx9_state_has(s, state_of(s, stage), DXSPV_SPECIALIZE_DEPTH_COMPARE, flag);
+    return has_flag(s, stage, DXSPV_SPECIALIZE_DEPTH_COMPARE, flag);
+}
+
+static dxspv_source type_source(const struct sm1 *s, uint32_t stage)
+{
+    return sampler_source(s->t, stage, DXSPV_SPECIALIZE_SAMPLER_TYPES);
 }
 
 static uint32_t declared_type(const struct sm1 *s, uint32_t stage)
@@ -33,8 +37,8 @@ static uint32_t declared_type(const struct sm1 *s, uint32_t stage)
 /* If the type is specialized, its default. */
 static uint32_t bound_type(const struct sm1 *s, uint32_t stage)
 {
-    uint32_t type = *state_of(s, stage) & DXSPV_SAMPLER_TYPE_MASK;
-    return type ? type : declared_type(s, stage);
+    uint32_t type = type_source(s, stage).bits[0] & DXSPV_SAMPLER_TYPE_MASK;
+    return type && type <= DXSPV_SAMPLER_UNBOUND ? type : declared_type(s, stage);
 }
 
 uint32_t dx9_coordinate_mask(struct sm1 *s, uint32_t stage)
@@ -42,7 +46,7 @@ uint32_t dx9_coordinate_mask(struct sm1 *s, uint32_t stage)
     if (may_compare(s, stage))
         return MASK_XYZW;
     bool flat = bound_type(s, stage) == DXSPV_SAMPLER_2D;
-    return flat && !dx9_is_specialized(s, DXSPV_SPECIALIZE_SAMPLER_TYPES) ? MASK_XY : MASK_XYZ;
+    return flat && !source_varies(type_source(s, stage)) ? MASK_XY : MASK_XYZ;
 }
 
 static const char *sampler_name(const struct program *program, uint32_t stage)
@@ -66,17 +70,32 @@ static uint32_t bind_sampler(struct sm1 *s, uint32_t stage)
     uint32_t type = bound_type(s, stage);
     if (type == DXSPV_SAMPLER_UNBOUND)
         type = declared_type(s, stage);
-    return add_binding(s->t, &(dxspv_binding){
-                                 .kind = DXSPV_BINDING_D3D9_SAMPLER,
-                                 .register_index = stage,
-                                 .count = 1,
-                                 .name = sampler_name(s->program, stage),
-                                 .descriptor = DXSPV_DESCRIPTOR_COMBINED_IMAGE_SAMPLER,
-                                 .access = DXSPV_ACCESS_READ,
-                                 .dimension = dimensions[type],
-                                 .type = DXSPV_SCALAR_FLOAT,
-                                 .sampler_index = DXSPV_NONE,
-                             });
+    dxspv_binding binding = {
+        .kind = DXSPV_BINDING_D3D9_SAMPLER,
+        .register_index = stage,
+        .count = 1,
+        .name = sampler_name(s->program, stage),
+        .descriptor = DXSPV_DESCRIPTOR_COMBINED_IMAGE_SAMPLER,
+        .access = DXSPV_ACCESS_READ,
+        .dimension = dimensions[type],
+        .type = DXSPV_SCALAR_FLOAT,
+        .sampler_index = DXSPV_NONE,
+    };
+    struct sampler *sampler = &s->samplers[stage];
+    if (has_option(s->t, DXSPV_OPTION_SEPARATE_SAMPLERS) && !targets_opengl(s->t) &&
+        !find_pair_rule(s->t, &binding)) {
+        dxspv_binding own = binding;
+        own.kind = DXSPV_BINDING_SAMPLER;
+        own.descriptor = DXSPV_DESCRIPTOR_SAMPLER;
+        own.dimension = DXSPV_DIMENSION_NONE;
+        own.type = DXSPV_SCALAR_NONE;
+        sampler->own_binding = add_binding(s->t, &own);
+        sampler->own_variable = add_bound_variable(
+            s->t, sampler->own_binding, (struct ir_variable){.storage = IR_STORAGE_SAMPLER});
+        binding.kind = DXSPV_BINDING_TEXTURE;
+        binding.descriptor = DXSPV_DESCRIPTOR_SAMPLED_IMAGE;
+    }
+    return add_binding(s->t, &binding);
 }
 
 static ir_value load_sampler(struct sm1 *s, uint32_t stage, uint32_t type, bool compares)
@@ -90,14 +109,21 @@ static ir_value load_sampler(struct sm1 *s, uint32_t stage, uint32_t type, bool 
 
     ir_value *variable = &sampler->variables[type - DXSPV_SAMPLER_2D][compares];
     if (!*variable)
-        *variable = add_bound_variable(s->t, sampler->binding - 1,
-                                       (struct ir_variable){
-                                           .storage = IR_STORAGE_COMBINED,
-                                           .type = IR_F32,
-                                           .dimension = dimensions[type - DXSPV_SAMPLER_2D],
-                                           .flags = compares ? IR_VARIABLE_DEPTH : 0U,
-                                       });
-    return ir_load(s->ir, *variable, 0, 0);
+        *variable = add_bound_variable(
+            s->t, sampler->binding - 1,
+            (struct ir_variable){
+                .storage = sampler->own_variable ? IR_STORAGE_TEXTURE : IR_STORAGE_COMBINED,
+                .type = IR_F32,
+                .dimension = dimensions[type - DXSPV_SAMPLER_2D],
+                .flags = compares ? IR_VARIABLE_DEPTH : 0U,
+            });
+    ir_value image = ir_load(s->ir, *variable, own_element(s->t, sampler->binding - 1), 0);
+    if (!sampler->own_variable)
+        return image;
+    binding_at(s->t, sampler->own_binding)->access |= compares ? DXSPV_ACCESS_COMPARE : 0U;
+    ir_value state =
+        ir_load(s->ir, sampler->own_variable, own_element(s->t, sampler->own_binding), 0);
+    return ir_append(s->ir, IR_COMBINE, IR_OPAQUE, image, state, 0, 0);
 }
 
 void dx9_project(struct sm1 *s, struct lookup *lookup, ir_value condition)
@@ -155,7 +181,9 @@ static ir_value fetch4(struct sm1 *s, const struct lookup *lookup)
     struct ir_image_access access = {.image =
                                          load_sampler(s, lookup->stage, DXSPV_SAMPLER_2D, false)};
     access.component = ir_uint(ir, 0);
-    ir_value image = ir_pure(ir, IR_IMAGE_OF, IR_OPAQUE, access.image, 0, 0, 0);
+    ir_value image = s->samplers[lookup->stage].own_variable
+                         ? ir->nodes[access.image].args[0]
+                         : ir_pure(ir, IR_IMAGE_OF, IR_OPAQUE, access.image, 0, 0, 0);
     ir_value size = ir_pure(ir, IR_LEVEL_SIZE, ir_vector(IR_U32, 2), image, access.component, 0, 0);
     size = ir_unary(ir, IR_UINT_TO_F32, size);
     ir_value shift = ir_binary(ir, IR_FDIV, ir_floats(ir, size, FETCH4_SHIFT), size);
@@ -200,13 +228,13 @@ static ir_value chosen(struct ir *ir, struct choice *choice)
 static ir_value sample_as(struct sm1 *s, const struct lookup *lookup, uint32_t type)
 {
     struct ir *ir = s->ir;
-    const uint32_t *state = state_of(s, lookup->stage);
     struct choice choice = {.texel = ir_local(ir)};
     if (type != DXSPV_SAMPLER_VOLUME &&
         offer(ir, &choice, compare_flag(s, lookup->stage, DXSPV_SAMPLER_COMPARE)))
         take(ir, &choice, compare(s, *lookup, type));
     if (type == DXSPV_SAMPLER_2D &&
-        offer(ir, &choice, dx9_state_has(s, state, DXSPV_SPECIALIZE_FETCH4, DXSPV_SAMPLER_FETCH4)))
+        offer(ir, &choice,
+              has_flag(s, lookup->stage, DXSPV_SPECIALIZE_FETCH4, DXSPV_SAMPLER_FETCH4)))
         take(ir, &choice, fetch4(s, lookup));
     if (offer(ir, &choice, ir_bool(ir, true)))
         take(ir, &choice, filter(s, lookup, type, 0));
@@ -221,14 +249,13 @@ ir_value dx9_unbound_texel(struct ir *ir)
 ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup)
 {
     struct ir *ir = s->ir;
-    const uint32_t *state = state_of(s, lookup->stage);
+    dxspv_source state = sampler_source(s->t, lookup->stage, DXSPV_SPECIALIZE_ALL);
     uint32_t declared = declared_type(s, lookup->stage);
-    if (!*state && !s->t->options->d3d9_specialize)
+    if (!source_varies(state) && !state.bits[0])
         return filter(s, lookup, declared, 0);
 
-    ir_value type =
-        ir_with_uint(ir, IR_BIT_AND, dx9_state(s, state, DXSPV_SPECIALIZE_SAMPLER_TYPES),
-                     DXSPV_SAMPLER_TYPE_MASK);
+    ir_value type = ir_with_uint(ir, IR_BIT_AND, load_integer(s->t, type_source(s, lookup->stage)),
+                                 DXSPV_SAMPLER_TYPE_MASK);
     ir_value given = ir_cast(ir, type, IR_BOOL);
     type = ir_select(ir, given, type, ir_uint(ir, declared));
     struct choice choice = {.texel = ir_local(ir)};
@@ -237,7 +264,7 @@ ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup)
 
     if (s->samplers[lookup->stage].declared_type) {
         ir_value strict =
-            dx9_state_has(s, state, DXSPV_SPECIALIZE_SAMPLER_TYPES, DXSPV_SAMPLER_STRICT_TYPE);
+            load_flags(s->t, type_source(s, lookup->stage), DXSPV_SAMPLER_STRICT_TYPE);
         ir_value wrong = ir_with_uint(ir, IR_INOT_EQUAL, type, declared);
         if (offer(ir, &choice, ir_binary(ir, IR_AND, strict, wrong)))
             take(ir, &choice, ir_repeated(ir, ir_vector(IR_F32, 4), 0));
@@ -254,6 +281,5 @@ ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup)
 
 ir_value dx9_is_projected(struct sm1 *s, uint32_t stage)
 {
-    return dx9_state_has(s, state_of(s, stage), DXSPV_SPECIALIZE_PROJECTION,
-                         DXSPV_SAMPLER_PROJECTED);
+    return has_flag(s, stage, DXSPV_SPECIALIZE_PROJECTION, DXSPV_SAMPLER_PROJECTED);
 }

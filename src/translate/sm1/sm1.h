@@ -5,6 +5,7 @@
 #include "bytecode/sm1/opcodes.h"
 #include "bytecode/sm1/profiles.h"
 #include "translate/guards.h"
+#include "translate/raster.h"
 #include "translate/routine.h"
 
 enum {
@@ -48,6 +49,9 @@ struct sampler {
     uint32_t declared_type;               /* DXSPV_SAMPLER_*; AS_DECLARED if there is no dcl */
     uint32_t binding;                     /* counted from 1 */
     ir_value variables[SAMPLER_TYPES][2]; /* by type, and whether it compares */
+    /* With DXSPV_OPTION_SEPARATE_SAMPLERS, those are the texture's and these the sampler's. */
+    uint32_t own_binding;
+    ir_value own_variable;
 };
 
 /* c#, i# or b#. */
@@ -104,7 +108,6 @@ struct sm1 {
     bool reads_floats_relatively;
     struct reachable_definitions definitions;
     struct computed_floats computed;
-    struct constant_buffer uniforms;
     struct sampler *samplers;
 
     struct routine *routine;
@@ -157,30 +160,11 @@ void dx9_compute_float(struct sm1 *s, uint32_t index, ir_value value);
 void dx9_tabulate_computed_floats(struct sm1 *s);
 ir_value dx9_integer(struct sm1 *s, uint32_t index);
 ir_value dx9_boolean(struct sm1 *s, uint32_t index);
-/* The register of the stage's uniforms struct that holds that byte. */
-ir_value dx9_uniforms(struct sm1 *s, size_t offset);
-ir_value dx9_uniform(struct sm1 *s, size_t offset);
 
 /* preshader.c */
 
 struct preshader_plan;
 void dx9_run_preshader(struct sm1 *s, const struct preshader_plan *plan);
-
-/* state.c: a field of the options' d3d9_state, as a constant or a specialization constant. */
-
-ir_value dx9_state(struct sm1 *s, const uint32_t *field, uint32_t group);
-/* Whether it has any of these bits. */
-ir_value dx9_state_has(struct sm1 *s, const uint32_t *field, uint32_t group, uint32_t bits);
-
-static inline const dxspv_d3d9_state *dx9_states(const struct sm1 *s)
-{
-    return &s->t->options->d3d9_state;
-}
-
-static inline bool dx9_is_specialized(const struct sm1 *s, uint32_t group)
-{
-    return s->t->options->d3d9_specialize & group;
-}
 
 /* varyings.c */
 
@@ -216,13 +200,6 @@ void dx9_finish_vertex(struct sm1 *s);
 void dx9_start_pixel(struct sm1 *s);
 void dx9_finish_pixel(struct sm1 *s);
 ir_value dx9_fragment_position(struct sm1 *s);
-/* 1 for NaN, as the fog factor is. */
-ir_value dx9_clamp_fog(struct ir *ir, ir_value factor);
-
-/* raster.c: fixed-function work on a pixel's colour. */
-
-ir_value dx9_apply_fog(struct sm1 *s, ir_value color);
-void dx9_test_alpha(struct sm1 *s, ir_value color);
 
 /* arithmetic.c */
 

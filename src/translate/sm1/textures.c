@@ -1,9 +1,6 @@
 /* The texture instructions, among them ps_1_x's addressing family. */
 #include "translate/sm1/sm1.h"
 
-#define BUMP(stage, field)                                                           \
-    (offsetof(dxspv_d3d9_pixel_uniforms, bump) + (stage) * sizeof(dxspv_d3d9_bump) + \
-     offsetof(dxspv_d3d9_bump, field))
 #define SWIZZLE_WX 0x3
 #define SWIZZLE_YZ 0x9
 
@@ -55,7 +52,7 @@ static ir_value look_up(struct sm1 *s)
 static struct result load_texture(struct sm1 *s)
 {
     const struct operand *sampler = &s->instruction->sources[1];
-    const dxspv_d3d9_state *state = dx9_states(s);
+    const dxspv_d3d9_state *state = &s->t->options->d3d9_state;
     size_t count = s->pixel ? COUNT_OF(state->pixel_samplers) : COUNT_OF(state->vertex_samplers);
     ir_value texel = sampler->index[0] < count ? look_up(s) : dx9_unbound_texel(s->ir);
     return dx9_masked(s, ir_swizzle(s->ir, texel, sampler->swizzle, 4));
@@ -138,7 +135,7 @@ static struct result texkill(struct sm1 *s)
 ir_value dx9_bump(struct sm1 *s, uint32_t stage, ir_value base, ir_value offset)
 {
     struct ir *ir = s->ir;
-    ir_value matrix = dx9_uniforms(s, BUMP(stage, m00));
+    ir_value matrix = load_floats(s->t, DXSPV_VALUE_BUMP_MATRIX, stage);
     for (uint32_t row = 0; row < 2; row++) {
         ir_value factor = ir_swizzle(ir, offset, row * 5, 2);
         base = legacy_mad(s->t, ir_pack(ir, matrix, (uint32_t)MASK_XY << row * 2), factor, base);
@@ -157,8 +154,8 @@ void dx9_displace(struct sm1 *s, struct lookup *lookup, uint32_t stage, ir_value
 
 ir_value dx9_luminance(struct sm1 *s, uint32_t stage, ir_value blue)
 {
-    ir_value scale = dx9_uniform(s, BUMP(stage, luminance_scale));
-    return legacy_mad(s->t, blue, scale, dx9_uniform(s, BUMP(stage, luminance_offset)));
+    ir_value scale = load_floats(s->t, DXSPV_VALUE_LUMINANCE_SCALE, stage);
+    return legacy_mad(s->t, blue, scale, load_floats(s->t, DXSPV_VALUE_LUMINANCE_OFFSET, stage));
 }
 
 static struct result bump_map(struct sm1 *s)

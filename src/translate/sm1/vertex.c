@@ -1,8 +1,6 @@
 /* A vertex shader's inputs and outputs. */
 #include "translate/sm1/sm1.h"
 
-#define UNIFORM(field) offsetof(dxspv_d3d9_vertex_uniforms, field)
-#define CLIP_PLANES 6
 #define VECTOR ir_vector(IR_F32, 4)
 /* In clip space, outside any viewport and its guard band. */
 #define FAR_AWAY 65536.0F
@@ -19,6 +17,7 @@ struct epilogue {
     uint32_t rare_locations;
     uint32_t usual_written; /* by default location: the colours, coordinates and fog */
     ir_value colors[2];
+    ir_value unadjusted_position;
     struct stored position;
     ir_value point_size;
 };
@@ -80,7 +79,7 @@ static ir_value final_value(struct sm1 *s, const struct varying *output)
             lanes[lane] = is(output, SM1_USAGE_COLOR, 0) ? ir_float(ir, 1) << 2 : 0;
     }
     if (output->file == FILE_FOG)
-        lanes[0] = ir_lane_of(ir, dx9_clamp_fog(ir, ir_gather(ir, lanes, 1, IR_F32)), 0);
+        lanes[0] = ir_lane_of(ir, clamp_fog(ir, ir_gather(ir, lanes, 1, IR_F32)), 0);
     ir_value value = ir_gather(ir, lanes, 4, IR_F32);
     return output->file == FILE_VERTEX_COLOR ? ir_clamp(ir, value, 0, 1) : value;
 }
@@ -110,6 +109,11 @@ static void store_varying(struct sm1 *s, struct epilogue *epilogue, struct varyi
                           ir_value value)
 {
     const char *name = debug_name(s->t, sm1_usage_name(output->usage), output->usage_index);
+    if (is(output, SM1_USAGE_FOG, 0) && has_rule(s->t, DXSPV_VALUE_FOG_SOURCE)) {
+        ir_value own = ir_extract(s->ir, value, 0);
+        ir_value fog = fog_output(s->t, own, epilogue->unadjusted_position);
+        value = ir_concatenate(s->ir, fog, ir_pack(s->ir, value, MASK_XYZW - MASK_X));
+    }
     ir_value variable = store_at(s, output->location, value, name);
     if (!variable && !s->t->mapped_outputs)
         output->location = DXSPV_NONE;
@@ -120,30 +124,20 @@ static void store_varying(struct sm1 *s, struct epilogue *epilogue, struct varyi
 
 static void store_clip_distances(struct sm1 *s, ir_value position)
 {
-    struct ir *ir = s->ir;
-    const uint32_t *planes = &dx9_states(s)->clip_planes;
-    uint32_t possible = dx9_is_specialized(s, DXSPV_SPECIALIZE_CLIP_PLANES) ? ~0U : *planes;
-    if (!possible)
+    uint32_t count = clip_plane_count(s->t);
+    if (!count)
         return;
     ir_value variable = add_built_in(s->t, IR_STORAGE_OUTPUT, IR_F32, SpvBuiltInClipDistance);
-    for (uint32_t plane = 0; plane < CLIP_PLANES && possible >> plane; plane++) {
-        ir_value equation = dx9_uniforms(s, UNIFORM(clip_planes) + plane * sizeof(float[4]));
-        ir_value enabled = dx9_state_has(s, planes, DXSPV_SPECIALIZE_CLIP_PLANES, 1U << plane);
-        ir_value distance = legacy_dot(s->t, position, equation);
-        ir_variable_of(ir, variable)->length = plane + 1;
-        ir_store(ir, variable, 0, ir_uint(ir, plane),
-                 ir_select(ir, enabled, distance, ir_float(ir, 0)));
+    ir_variable_of(s->ir, variable)->length = count;
+    for (uint32_t plane = 0; plane < count; plane++) {
+        ir_value distance = clip_distance(s->t, position, plane);
+        ir_store(s->ir, variable, 0, ir_uint(s->ir, plane), distance);
     }
 }
 
 static bool may_draw_points(const struct sm1 *s)
 {
-    return dx9_is_specialized(s, DXSPV_SPECIALIZE_POINTS) || dx9_states(s)->points;
-}
-
-static ir_value draws_points(struct sm1 *s)
-{
-    return dx9_state_has(s, &dx9_states(s)->points, DXSPV_SPECIALIZE_POINTS, ~0U);
+    return may_be_on(s->t, DXSPV_VALUE_POINTS);
 }
 
 /* store_position follows, once the size of a point is known. */
@@ -153,7 +147,7 @@ static struct stored prepare_position(struct sm1 *s, ir_value position)
     store_clip_distances(s, position);
     ir_value adjusted = position;
     if (has_option(s->t, DXSPV_OPTION_OFFSET_POSITION)) {
-        ir_value offset = ir_first_lanes(ir, dx9_uniforms(s, UNIFORM(position_offset)), 2);
+        ir_value offset = load_floats(s->t, DXSPV_VALUE_POSITION_OFFSET, 0);
         ir_value w = ir_swizzle(ir, position, 0xf, 2);
         ir_value xy = legacy_mad(s->t, offset, w, ir_first_lanes(ir, position, 2));
         adjusted = ir_concatenate(ir, xy, ir_pack(ir, position, MASK_Z | MASK_W));
@@ -170,7 +164,7 @@ static void store_position(struct sm1 *s, const struct epilogue *epilogue)
     ir_value position = epilogue->position.value;
     if (may_draw_points(s)) {
         ir_value empty = ir_binary(ir, IR_FAT_LEAST, ir_float(ir, 0), epilogue->point_size);
-        empty = ir_binary(ir, IR_AND, draws_points(s), empty);
+        empty = ir_binary(ir, IR_AND, load_switch(s->t, DXSPV_VALUE_POINTS), empty);
         const uint32_t far = float_to_bits(FAR_AWAY), away[] = {far, far, far, float_to_bits(1)};
         position = ir_select(ir, empty, ir_constant(ir, VECTOR, away), position);
     }
@@ -181,11 +175,7 @@ static void store_position(struct sm1 *s, const struct epilogue *epilogue)
 static struct stored store_point_size(struct sm1 *s, struct epilogue *epilogue, ir_value size)
 {
     struct ir *ir = s->ir;
-    if (may_draw_points(s)) {
-        ir_value clamped = ir_binary(ir, IR_FMAX, size, dx9_uniform(s, UNIFORM(point_size_min)));
-        clamped = ir_binary(ir, IR_FMIN, clamped, dx9_uniform(s, UNIFORM(point_size_max)));
-        size = ir_select(ir, draws_points(s), clamped, size);
-    }
+    size = limit_point_size(s->t, size);
     epilogue->point_size = size;
     ir_value variable = add_built_in(s->t, IR_STORAGE_OUTPUT, IR_F32, SpvBuiltInPointSize);
     ir_store(ir, variable, 0, 0, size);
@@ -222,8 +212,7 @@ static struct varying added_output(enum sm1_usage usage, uint32_t index, uint32_
 static void store_unwritten(struct sm1 *s, struct epilogue *epilogue)
 {
     struct translation *t = s->t;
-    bool fogged =
-        dx9_is_specialized(s, DXSPV_SPECIALIZE_FOG) || dx9_states(s)->fog == DXSPV_FOG_VERTEX;
+    bool fogged = may_fog_by_varying(t);
     uint32_t missing = ~epilogue->usual_written & ((1U << (LOCATION_FOG + fogged)) - 1);
     for (; missing; missing &= missing - 1) {
         uint32_t usual = lowest_bit(missing);
@@ -237,7 +226,7 @@ static void store_unwritten(struct sm1 *s, struct epilogue *epilogue)
             store_varying(s, epilogue, &output, unwritten(s->ir, epilogue, &output));
     }
 
-    for (uint32_t i = 0; i < 2 && dx9_is_specialized(s, DXSPV_SPECIALIZE_FLAT_SHADING); i++) {
+    for (uint32_t i = 0; i < 2 && source_varies(state_source(t, DXSPV_VALUE_FLAT_SHADING)); i++) {
         struct varying color = added_output(SM1_USAGE_COLOR, i, MASK_XYZW);
         ir_value value =
             epilogue->colors[i] ? epilogue->colors[i] : unwritten(s->ir, epilogue, &color);
@@ -253,6 +242,7 @@ static void store_captures(struct sm1 *s, const struct epilogue *epilogue)
     for (uint32_t i = 0; i < s->t->options->capture_count; i++) {
         const dxspv_capture *wanted = &s->t->options->captures[i];
         struct capture capture = find_capture(s->t, wanted);
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each output has its item. */
         struct stored stored = epilogue->stored.items[capture.element];
         if (ir_width(s->ir, stored.value) == 1)
             stored.value = ir_splat(s->ir, stored.value, 4);
@@ -267,9 +257,21 @@ static void store_captures(struct sm1 *s, const struct epilogue *epilogue)
     }
 }
 
+/* The fog may need it before its own turn comes. */
+static ir_value position_for_fog(struct sm1 *s)
+{
+    if (!has_rule(s->t, DXSPV_VALUE_FOG_SOURCE))
+        return 0;
+    for (uint32_t i = 0; i < s->outputs.count; i++) {
+        if (is(&s->outputs.items[i], SM1_USAGE_POSITION, 0))
+            return final_value(s, &s->outputs.items[i]);
+    }
+    return ir_repeated(s->ir, VECTOR, 0);
+}
+
 void dx9_finish_vertex(struct sm1 *s)
 {
-    struct epilogue epilogue = {0};
+    struct epilogue epilogue = {.unadjusted_position = position_for_fog(s)};
     for (uint32_t i = 0; i < s->outputs.count; i++) {
         struct varying *output = &s->outputs.items[i];
         if (!output->implied || dx9_register_of(s, output)->used)
@@ -277,10 +279,10 @@ void dx9_finish_vertex(struct sm1 *s)
     }
     if (!epilogue.position.value)
         epilogue.position = prepare_position(s, ir_repeated(s->ir, VECTOR, 0));
-    if (!epilogue.point_size && may_draw_points(s)) {
+    if (!epilogue.point_size && (may_draw_points(s) || has_rule(s->t, DXSPV_VALUE_POINT_SIZE))) {
         struct varying size = added_output(SM1_USAGE_PSIZE, 0, MASK_X);
         record(s, &epilogue, &size,
-               store_point_size(s, &epilogue, dx9_uniform(s, UNIFORM(point_size))));
+               store_point_size(s, &epilogue, load_floats(s->t, DXSPV_VALUE_POINT_SIZE, 0)));
     }
     store_position(s, &epilogue);
     store_unwritten(s, &epilogue);

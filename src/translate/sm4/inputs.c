@@ -73,7 +73,10 @@ static ir_lane built_in_lane(struct sm4 *s, struct bank *bank, uint32_t number, 
     uint32_t at_sample = interpolation_flags(bank->position_interpolation) & IR_VARIABLE_SAMPLE;
     ir_variable_of(ir, variable)->flags |= at_sample;
     if (lane < 2 && s->runs_per_sample)
-        return ir_lane_of(ir, place_in_pixel(s, loaded, at_sample), lane);
+        loaded = place_in_pixel(s, loaded, at_sample);
+    if (lane == 1 && dx10_is_stage(s, DXSPV_STAGE_PIXEL) &&
+        has_option(s->t, DXSPV_OPTION_OTHER_ORIGIN))
+        return ir_lane_of(ir, row_from_origin(s->t, ir_extract(ir, loaded, 1)), 0);
     if (lane < 3 || !dx10_is_stage(s, DXSPV_STAGE_PIXEL))
         return ir_lane_of(ir, loaded, lane);
     ir_value one = ir_float(ir, 1);
@@ -130,8 +133,19 @@ static void load_bank(struct sm4 *s, struct bank *bank)
 /* At the start, where every branch can share the loads. */
 void dx10_load_inputs(struct sm4 *s)
 {
+    bool is_pixel = dx10_is_stage(s, DXSPV_STAGE_PIXEL);
+    if (is_pixel)
+        dx10_flatten_unlinked(s);
     load_bank(s, s->inputs);
     load_bank(s, s->patch);
+    if (is_pixel)
+        dx10_start_pixel(s);
+}
+
+void dx10_hold_inputs(struct sm4 *s, ir_value vertex)
+{
+    for (uint32_t left = s->outputs[0]->present; left; left &= left - 1)
+        dx10_load_varying(s, s->inputs, lowest_bit(left), vertex, s->held[lowest_bit(left)].lanes);
 }
 
 static void read_numbered(struct sm4 *s, struct bank *bank, uint32_t number, ir_value vertex,

@@ -176,6 +176,16 @@ void dx10_store_words(struct sm4 *s, enum ir_op op)
     ir_end_if(ir);
 }
 
+static ir_value atomic_pointer(struct sm4 *s, struct view view, ir_value variable, ir_value index)
+{
+    struct ir *ir = s->ir;
+    if (ir_variable_of(ir, variable)->storage == IR_STORAGE_COUNTER)
+        return variable;
+    if (dx10_is_array_of_words(s, view.resource))
+        return ir_append(ir, IR_POINTER, IR_OPAQUE, variable, view.outer, index, 0);
+    return ir_append(ir, IR_TEXEL_POINTER, IR_OPAQUE, variable, view.outer, index, ir_uint(ir, 0));
+}
+
 /* The values are the operand, or for IR_ATOMIC_SWAP_IF what to compare with and then that. */
 static ir_value atomic(struct sm4 *s, enum ir_op op, struct view view, struct word word,
                        const ir_value values[2])
@@ -183,18 +193,17 @@ static ir_value atomic(struct sm4 *s, enum ir_op op, struct view view, struct wo
     struct ir *ir = s->ir;
     ir_type type = view.resource->type;
     ir_value variable = dx10_variable(s, view.resource, DXSPV_ACCESS_ATOMIC);
-    ir_value zero = ir_uint(ir, 0), relaxed = zero;
+    ir_value relaxed = ir_uint(ir, 0);
     ir_value scope =
         ir_uint(ir, view.resource->file == FILE_SHARED ? SpvScopeWorkgroup : SpvScopeDevice);
     struct ir_register old = ir_local(ir);
 
     dx10_if_storing(s, word.inside);
-    ir_value pointer =
-        dx10_is_array_of_words(s, view.resource)
-            ? ir_append(ir, IR_POINTER, IR_OPAQUE, variable, view.outer, word.index, 0)
-            : ir_append(ir, IR_TEXEL_POINTER, IR_OPAQUE, variable, view.outer, word.index, zero);
+    ir_value pointer = atomic_pointer(s, view, variable, word.index);
     ir_value first = ir_cast(ir, values[0], type);
-    if (op == IR_ATOMIC_SWAP_IF) {
+    if (op == IR_ATOMIC_INCREMENT || op == IR_ATOMIC_DECREMENT) {
+        ir_write(ir, &old, 1, ir_append(ir, op, type, pointer, scope, relaxed, 0));
+    } else if (op == IR_ATOMIC_SWAP_IF) {
         const ir_value operands[] = {pointer, scope, relaxed, relaxed, ir_cast(ir, values[1], type),
                                      first};
         ir_write(ir, &old, 1, ir_append_listed(ir, op, type, operands, COUNT_OF(operands)));
@@ -239,6 +248,8 @@ void dx10_count(struct sm4 *s, enum ir_op op)
     struct word word = {.index = ir_uint(ir, 0)};
     word.inside = ir_bool(ir, true);
     const ir_value step[2] = {ir_uint(ir, consumes ? UINT32_MAX : 1)};
+    if (counter.resource->array && targets_opengl(s->t))
+        op = consumes ? IR_ATOMIC_DECREMENT : IR_ATOMIC_INCREMENT;
     ir_value old = atomic(s, op, counter, word, step);
     dx10_write(s, consumes ? ir_binary(ir, IR_IADD, old, step[0]) : old);
 }

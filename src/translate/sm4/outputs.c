@@ -158,10 +158,20 @@ static void plan_additions(struct sm4 *s, struct bank *bank)
         add_sink(s, bank,
                  (struct sink){add_located(s, bank, lowest_bit(left), ir_vector(IR_F32, 4), NULL),
                                .kind = SINK_ZERO});
-    if (has_option(t, DXSPV_OPTION_UNIT_POINT_SIZE)) {
+    if (!feeds_rasterizer(t->options->output_map))
+        return;
+    dx10_plan_raster(s, bank);
+    for (uint32_t plane = 0; plane < bank->clip_planes; plane++) {
+        uint32_t own = dx10_count_lanes(bank, SM4_SV_CLIP_DISTANCE, SM4_MAX_VARYINGS, 0);
+        ir_value distances = dx10_built_in(s, bank, SM4_SV_CLIP_DISTANCE);
+        add_sink(s, bank,
+                 (struct sink){distances, ir_uint(s->ir, own + plane), (uint8_t)plane,
+                               .kind = SINK_CLIP_PLANE});
+    }
+    if (has_option(t, DXSPV_OPTION_UNIT_POINT_SIZE) || has_point_size_rule(t)) {
         ir_value size = add_built_in(t, IR_STORAGE_OUTPUT, IR_F32, SpvBuiltInPointSize);
         ir_variable_of(s->ir, size)->stream = bank->stream;
-        add_sink(s, bank, (struct sink){size, .kind = SINK_ONE});
+        add_sink(s, bank, (struct sink){size, .kind = SINK_POINT_SIZE});
     }
 }
 
@@ -175,6 +185,8 @@ void dx10_plan_outputs(struct sm4 *s)
         bool passes_on = dx10_passes_on(s, bank);
         if (geometry && passes_on && !s->t->mapped_outputs)
             s->t->reflection.narrow_outputs = must_be_narrow(s, bank);
+        if (passes_on)
+            dx10_count_clip_planes(s, bank);
         plan_bank(s, bank, passes_on);
         if (dx10_is_stage(s, DXSPV_STAGE_PIXEL))
             plan_pixel_built_ins(s, bank);
@@ -218,6 +230,8 @@ static ir_value mapped_value(struct sm4 *s, const struct bank *bank, uint32_t lo
         uint32_t number = varying->registers[i];
         if (number < SM4_MAX_VARYINGS && bank->present >> number & 1)
             lanes[i] = ir_read(s->ir, &s->held[number])[varying->lanes[i]];
+        else if (number == FOG_VARYING && !varying->lanes[i])
+            lanes[i] = ir_lane_of(s->ir, dx10_fog_output(s), 0);
     }
     return ir_gather(s->ir, lanes, varying->width, scalar);
 }
@@ -226,10 +240,13 @@ static ir_value value_for(struct sm4 *s, const struct bank *bank, const struct s
 {
     struct ir *ir = s->ir;
     ir_type type = ir_variable_of(ir, sink->variable)->type;
-    if (sink->kind == SINK_ZERO || sink->kind == SINK_ONE)
-        return ir_repeated(ir, type, float_to_bits(sink->kind == SINK_ONE ? 1.0F : 0.0F));
-    if (sink->kind == SINK_MAPPED)
-        return mapped_value(s, bank, sink->source, type & ~3U);
+    switch (sink->kind) {
+    case SINK_ZERO: return ir_repeated(ir, type, 0);
+    case SINK_POINT_SIZE: return dx10_point_size(s);
+    case SINK_CLIP_PLANE: return dx10_clip_distance(s, sink->source);
+    case SINK_MAPPED: return mapped_value(s, bank, sink->source, type & ~3U);
+    default: break;
+    }
 
     const ir_lane *held = ir_read(ir, &s->held[sink->source]);
     ir_value value =
@@ -247,6 +264,8 @@ static ir_value value_for(struct sm4 *s, const struct bank *bank, const struct s
 
 void dx10_store_outputs(struct sm4 *s, const struct bank *bank, ir_value vertex)
 {
+    if (bank && dx10_passes_on(s, bank))
+        dx10_finish_vertex(s);
     for (uint32_t i = 0; bank && i < bank->sinks.count; i++) {
         const struct sink *sink = &bank->sinks.items[i];
         ir_store(s->ir, sink->variable, vertex, sink->index, value_for(s, bank, sink));

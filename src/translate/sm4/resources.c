@@ -36,6 +36,16 @@ static uint32_t bound_dimension(const struct instruction *declaration)
     return dimension == SM4_DIMENSION_2D_MULTISAMPLED ? SM4_DIMENSION_2D : SM4_DIMENSION_2D_ARRAY;
 }
 
+static dxspv_binding describe(const struct sm4 *s, const struct resource *resource);
+
+static void find_array(struct sm4 *s, struct resource *resource)
+{
+    if (!s->t->options->array_rule_count || resource->file == FILE_SHARED)
+        return;
+    dxspv_binding binding = describe(s, resource);
+    resource->array = find_array_rule(s->t, &binding);
+}
+
 void dx10_declare_resource(struct sm4 *s)
 {
     const struct instruction *declaration = s->instruction;
@@ -57,6 +67,7 @@ void dx10_declare_resource(struct sm4 *s)
         resource->stride = declaration->literals[0] / 4;
     else if (resource->dimension && resource->dimension != SM4_DIMENSION_RAW)
         resource->type = (uint8_t)texel_type(declaration->literals[0]);
+    find_array(s, resource);
     if (resource->file != FILE_UAV)
         return;
     s->has_float_uavs |= resource->type == IR_F32;
@@ -113,6 +124,14 @@ bool dx10_meets_needs(struct sm4 *s)
     return false;
 }
 
+static struct view among_descriptors(struct sm4 *s, struct view view)
+{
+    view.outer = array_element(s->t, view.resource->array, view.resource->range.first, view.index);
+    if (view.non_uniform)
+        view.outer = ir_pure(s->ir, IR_NON_UNIFORM, IR_U32, view.outer, 0, 0, 0);
+    return view;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): the decoder bounds how deep relative indices go. */
 struct view dx10_view(struct sm4 *s, const struct operand *operand)
 {
@@ -120,16 +139,16 @@ struct view dx10_view(struct sm4 *s, const struct operand *operand)
     struct view view = {s->resources[operand->file][operand->index[0]], 0};
     struct sm4_range range = view.resource->range;
     if (range.first == range.last)
-        return view;
+        return view.resource->array ? among_descriptors(s, view) : view;
     if (targets_opengl(s->t))
         task_fail(s->t->task, DXSPV_ERROR_UNSUPPORTED, "OpenGL has no arrays of descriptors");
 
-    view.outer = ir_with_uint(ir, IR_IADD, dx10_index(s, operand, 1), 0 - range.first);
-    if (ir_is_constant(ir, view.outer))
-        view.outer = ir_with_uint(ir, IR_UMIN, view.outer, range.last - range.first);
-    else if (operand->non_uniform)
-        view.outer = ir_pure(ir, IR_NON_UNIFORM, IR_U32, view.outer, 0, 0, 0);
-    return view;
+    view.index = ir_with_uint(ir, IR_IADD, dx10_index(s, operand, 1), 0 - range.first);
+    if (ir_is_constant(ir, view.index))
+        view.index = ir_with_uint(ir, IR_UMIN, view.index, range.last - range.first);
+    else
+        view.non_uniform = operand->non_uniform;
+    return among_descriptors(s, view);
 }
 
 struct view dx10_counter(struct sm4 *s, struct view uav)
@@ -145,8 +164,10 @@ struct view dx10_counter(struct sm4 *s, struct view uav)
             .type = IR_U32,
             .is_counter = true,
         };
+        find_array(s, resource->counter);
     }
-    return (struct view){resource->counter, uav.outer};
+    uav.resource = resource->counter;
+    return among_descriptors(s, uav);
 }
 
 bool dx10_is_array_of_words(const struct sm4 *s, const struct resource *resource)
@@ -246,6 +267,8 @@ static struct ir_variable variable_for(const struct sm4 *s, const struct resourc
         [DXSPV_DESCRIPTOR_STORAGE_TEXEL_BUFFER] = IR_STORAGE_IMAGE,
         [DXSPV_DESCRIPTOR_STORAGE_BUFFER] = IR_STORAGE_BUFFER,
     };
+    if (descriptor == DXSPV_DESCRIPTOR_ATOMIC_COUNTER)
+        return (struct ir_variable){.storage = IR_STORAGE_COUNTER, .type = IR_U32};
     const struct shape *shape = &dx10_shapes[resource->dimension];
     struct ir_variable variable = {
         .storage = storages[descriptor], .type = resource->type, .dimension = shape->dimension};
@@ -287,8 +310,9 @@ ir_value dx10_variable(struct sm4 *s, struct resource *resource, uint32_t access
     if (!bound->variable) {
         dxspv_binding binding = describe(s, resource);
         bound->binding = add_binding(s->t, &binding);
+        dxspv_descriptor_type placed = binding_at(s->t, bound->binding)->descriptor;
         bound->variable =
-            add_bound_variable(s->t, bound->binding, variable_for(s, resource, binding.descriptor));
+            add_bound_variable(s->t, bound->binding, variable_for(s, resource, placed));
     }
     binding_at(s->t, bound->binding)->access |= access;
     return bound->variable;
@@ -304,6 +328,24 @@ ir_value dx10_image(struct sm4 *s, struct view view, uint32_t access)
     return image;
 }
 
+static dxspv_binding describe_pair(const struct sm4 *s, const struct resource *texture,
+                                   const struct resource *sampler)
+{
+    dxspv_binding binding = describe(s, texture);
+    binding.descriptor = DXSPV_DESCRIPTOR_COMBINED_IMAGE_SAMPLER;
+    binding.sampler_space = sampler->range.space;
+    binding.sampler_index = sampler->range.first;
+    return binding;
+}
+
+static bool are_combined(const struct sm4 *s, struct view texture, struct view sampler)
+{
+    if (targets_opengl(s->t) || !s->t->options->pair_rule_count || sampler.index)
+        return targets_opengl(s->t);
+    dxspv_binding binding = describe_pair(s, texture.resource, sampler.resource);
+    return find_pair_rule(s->t, &binding);
+}
+
 static ir_value texture_unit(struct sm4 *s, struct resource *texture,
                              const struct resource *sampler, uint32_t access)
 {
@@ -312,10 +354,8 @@ static ir_value texture_unit(struct sm4 *s, struct resource *texture,
         if (unit->sampler == sampler && unit->compares == compares)
             return unit->variable;
     }
-    dxspv_binding binding = describe(s, texture);
+    dxspv_binding binding = describe_pair(s, texture, sampler);
     binding.access = access;
-    binding.sampler_space = sampler->range.space;
-    binding.sampler_index = sampler->range.first;
     struct ir_variable variable = variable_for(s, texture, binding.descriptor);
     variable.flags |= compares ? IR_VARIABLE_DEPTH : 0U;
 
@@ -330,7 +370,7 @@ ir_value dx10_sampled_image(struct sm4 *s, struct view texture, struct view samp
 {
     struct ir *ir = s->ir;
     uint32_t access = DXSPV_ACCESS_READ | (compares ? DXSPV_ACCESS_COMPARE : 0U);
-    if (targets_opengl(s->t))
+    if (are_combined(s, texture, sampler))
         return ir_load(ir, texture_unit(s, texture.resource, sampler.resource, access), 0, 0);
     ir_value image = dx10_image(s, texture, access);
     ir_value state = dx10_image(s, sampler, access);

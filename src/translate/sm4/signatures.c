@@ -223,6 +223,8 @@ ir_value dx10_built_in(struct sm4 *s, struct bank *bank, uint32_t value)
     variable->stream = bank->stream;
     if (value == SM4_SV_CLIP_DISTANCE || value == SM4_SV_CULL_DISTANCE)
         variable->length = dx10_count_lanes(bank, value, SM4_MAX_VARYINGS, 0);
+    if (value == SM4_SV_CLIP_DISTANCE)
+        variable->length += bank->clip_planes;
     if (variable->length > MAX_DISTANCES)
         dx10_reject(s, "there are more than %d clip or cull distances", MAX_DISTANCES);
     return bank->built_ins[value] = added;

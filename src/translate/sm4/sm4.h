@@ -5,6 +5,7 @@
 #include "bytecode/sm4/needs.h"
 #include "bytecode/sm4/registers.h"
 #include "translate/guards.h"
+#include "translate/raster.h"
 #include "translate/routine.h"
 
 /* One register of a signature. */
@@ -25,9 +26,10 @@ enum sink_kind {
     SINK_POSITION,
     SINK_COLOR,
     SINK_DEPTH,
-    SINK_MAPPED, /* its source is a location of the output map */
-    SINK_ZERO,   /* these two have no source */
-    SINK_ONE,
+    SINK_MAPPED,     /* its source is a location of the output map */
+    SINK_CLIP_PLANE, /* its source is the plane */
+    SINK_ZERO,       /* these two have no source */
+    SINK_POINT_SIZE,
 };
 
 /* Adjacent lanes of a held register, and where they are stored. */
@@ -41,6 +43,7 @@ struct sink {
 struct bank {
     uint32_t present, declared, loaded; /* a bit for each register */
     uint32_t built_in_values; /* a bit for each enum sm4_system_value that can be a built-in here */
+    uint32_t clip_planes;     /* how many clip distances fixed function adds */
     uint32_t vertex_count;    /* 0 unless each register is an array */
     bool output, per_patch;
     uint8_t stream, position_interpolation;
@@ -66,6 +69,7 @@ struct resource {
     uint8_t type;      /* ir_type of a texel's lane */
     uint32_t stride;   /* in words */
     struct constant_buffer bound;
+    const dxspv_array_rule *array; /* or NULL */
     struct resource *counter;
     struct texture_unit *units;
     bool is_counter;
@@ -74,7 +78,9 @@ struct resource {
 /* A resource, and the element of its array that an operand names. */
 struct view {
     struct resource *resource;
-    ir_value outer;
+    ir_value outer; /* among the descriptors, or 0 */
+    ir_value index; /* among the registers of its range, or 0 */
+    bool non_uniform;
 };
 
 struct indexable_temp {
@@ -119,6 +125,11 @@ struct sm4 {
     ir_value phase_instance;
     struct ir_register emitted; /* lane 0: how many vertices */
     struct ir_register held[HELD_COUNT];
+    /* The outputs that fixed function takes. Each may be NULL. */
+    struct {
+        struct ir_register *position;
+        const struct signature_element *fog, *specular, *point_size;
+    } raster;
 };
 
 #define dx10_reject(s, ...) task_reject((s)->t->task, __VA_ARGS__)
@@ -233,6 +244,8 @@ ir_value dx10_built_in(struct sm4 *s, struct bank *bank, uint32_t value);
 void dx10_load_inputs(struct sm4 *s);
 void dx10_load_varying(struct sm4 *s, struct bank *bank, uint32_t number, ir_value vertex,
                        ir_lane lanes[4]);
+/* Gives each output the input of its number. */
+void dx10_hold_inputs(struct sm4 *s, ir_value vertex);
 void dx10_read_varying(struct sm4 *s, const struct operand *operand, ir_lane lanes[4]);
 ir_value dx10_unnumbered_input(struct sm4 *s, uint32_t file);
 void dx10_evaluate(struct sm4 *s, enum ir_op op);
@@ -242,6 +255,24 @@ void dx10_evaluate(struct sm4 *s, enum ir_op op);
 void dx10_plan_outputs(struct sm4 *s);
 void dx10_plan_captures(struct sm4 *s);
 void dx10_store_outputs(struct sm4 *s, const struct bank *bank, ir_value vertex);
+
+/* raster.c */
+
+/* For the outputs that are passed on: before their sinks are planned, and after. */
+void dx10_count_clip_planes(struct sm4 *s, struct bank *bank);
+void dx10_plan_raster(struct sm4 *s, struct bank *bank);
+ir_value dx10_clip_distance(struct sm4 *s, uint32_t plane);
+ir_value dx10_point_size(struct sm4 *s);
+ir_value dx10_fog_output(struct sm4 *s);
+void dx10_finish_vertex(struct sm4 *s);
+/* Before the inputs are loaded, after that, and before the outputs are stored. */
+void dx10_flatten_unlinked(struct sm4 *s);
+void dx10_start_pixel(struct sm4 *s);
+void dx10_finish_pixel(struct sm4 *s);
+
+/* pass_through.c */
+
+void dx10_pass_through(struct sm4 *s);
 
 /* stages.c */
 

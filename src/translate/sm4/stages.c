@@ -185,13 +185,6 @@ static void run_patch_phase(struct sm4 *s, uint32_t first)
     ir_end_loop(ir);
 }
 
-static void pass_points_through(struct sm4 *s, ir_value point)
-{
-    point = ir_with_uint(s->ir, IR_UMIN, point, s->inputs->vertex_count - 1);
-    for (uint32_t left = s->outputs[0]->present; left; left &= left - 1)
-        dx10_load_varying(s, s->inputs, lowest_bit(left), point, s->held[lowest_bit(left)].lanes);
-}
-
 /* Each invocation makes a control point. The first then runs the other phases alone. */
 static void run_hull(struct sm4 *s)
 {
@@ -205,7 +198,7 @@ static void run_hull(struct sm4 *s)
         program->instructions[next].opcode == SM4_HS_CONTROL_POINT_PHASE)
         dx10_run(s, ++next);
     else
-        pass_points_through(s, point);
+        dx10_hold_inputs(s, ir_with_uint(ir, IR_UMIN, point, s->inputs->vertex_count - 1));
     dx10_store_outputs(s, s->outputs[0], point);
     memset(s->held, 0, sizeof(s->held));
 
@@ -271,12 +264,18 @@ void dx10_run_stage(struct sm4 *s)
     if (s->program->register_counts[FILE_SHARED] &&
         has_option(s->t, DXSPV_OPTION_ZERO_SHARED_MEMORY))
         zero_shared_memory(s);
+    if (s->t->options->pass_through) {
+        dx10_pass_through(s);
+        return;
+    }
     if (s->interlocks)
         ir_effect(s->ir, IR_BEGIN_INTERLOCK, 0, 0, 0);
     dx10_run(s, 0);
     if (s->interlocks)
         ir_effect(s->ir, IR_END_INTERLOCK, 0, 0, 0);
     finish_discards(s->t);
+    if (dx10_is_stage(s, DXSPV_STAGE_PIXEL))
+        dx10_finish_pixel(s);
     if (targets_opengl(s->t) && s->program->register_counts[FILE_OUTPUT_COVERAGE])
         discard_if_uncovered(s);
     if (!dx10_is_stage(s, DXSPV_STAGE_GEOMETRY))

@@ -157,13 +157,20 @@ void dx10_resource_info(struct sm4 *s, enum ir_op op)
     dx10_write_texel(s, lanes, resource, 0);
 }
 
+static dxspv_source rasterizer_samples(const struct translation *t)
+{
+    if (has_rule(t, DXSPV_VALUE_SAMPLE_COUNT))
+        return state_source(t, DXSPV_VALUE_SAMPLE_COUNT);
+    if (t->options->sample_count)
+        return (dxspv_source){DXSPV_SOURCE_IMMEDIATE, {t->options->sample_count}};
+    return (dxspv_source){DXSPV_SOURCE_SPECIALIZATION, {1}, t->options->sample_count_id};
+}
+
 static ir_value sample_count(struct sm4 *s)
 {
-    const dxspv_options *options = s->t->options;
     const struct operand *operand = &s->instruction->sources[0];
     if (operand->file == FILE_RASTERIZER)
-        return options->sample_count ? ir_uint(s->ir, options->sample_count)
-                                     : specialization_constant(s->t, options->sample_count_id, 1);
+        return load_integer(s->t, rasterizer_samples(s->t));
     struct view view = dx10_view(s, operand);
     if (!sm4_is_multisampled(view.resource->dimension))
         return ir_uint(s->ir, 1);
