@@ -107,10 +107,10 @@ static bool make_cabinet(struct spool *cabinet, struct part from, uint32_t size)
     cursor.has_failed = frame_count > MAX_FRAMES;
     bool is_made = add_header(cabinet, size, frame_count);
     for (uint32_t i = 0; is_made && i < frame_count; i++) {
-        uint32_t frame_size = FRAME_SIZE, packed_size = (uint32_t)take_number(&cursor, 2);
+        uint32_t frame_size = FRAME_SIZE, packed_size = (uint32_t)take_uint(&cursor, 2);
         if (packed_size >> 8 == 0xff) {
-            frame_size = (packed_size & 0xff) << 8 | (uint32_t)take_number(&cursor, 1);
-            packed_size = (uint32_t)take_number(&cursor, 2);
+            frame_size = (packed_size & 0xff) << 8 | (uint32_t)take_uint(&cursor, 1);
+            packed_size = (uint32_t)take_uint(&cursor, 2);
         }
         struct part packed = take_part(&cursor, packed_size);
         const uint32_t fields[][2] = {{0, 4}, {packed_size, 2}, {frame_size, 2}};

@@ -51,7 +51,7 @@ struct part take_part(struct cursor *cursor, uint64_t size)
     return part_slice(cursor->part, cursor->at - size, size);
 }
 
-uint64_t take_number(struct cursor *cursor, size_t size)
+uint64_t take_uint(struct cursor *cursor, size_t size)
 {
     uint8_t bytes[8];
     cursor->has_failed |= part_read(take_part(cursor, size), 0, bytes, size) < size;
@@ -84,7 +84,7 @@ struct label take_terminated(struct cursor *cursor)
 {
     struct label label = {""};
     for (size_t length = 0;;) {
-        char c = (char)take_number(cursor, 1);
+        char c = (char)take_uint(cursor, 1);
         if (!c)
             return label;
         if (length < sizeof(label.text) - 1)

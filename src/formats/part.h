@@ -48,11 +48,11 @@ struct cursor {
 };
 
 /* Of 1 to 8 bytes. */
-uint64_t take_number(struct cursor *cursor, size_t size);
+uint64_t take_uint(struct cursor *cursor, size_t size);
 
 static inline uint32_t take_u32(struct cursor *cursor)
 {
-    return (uint32_t)take_number(cursor, 4);
+    return (uint32_t)take_uint(cursor, 4);
 }
 
 /* Steps over the bytes; it is empty if they are not all there. */

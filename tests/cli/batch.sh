@@ -171,6 +171,47 @@ test_a_pipeline_is_written_whole_or_not_at_all() {
     test ! -e out
 }
 
+test_the_manifest_may_leave_out_reflection() {
+    shader a.bin 1
+    works translate a.bin -o out/ --no-reflection
+    query "out/$MANIFEST" '[.complete, .shaders[0].output, .shaders[0].reflection]' '[true,"a.spv",null]'
+}
+
+test_a_folder_that_cannot_be_written_gets_one_message() {
+    mkdir in
+    for i in {0..9}; do shader "in/$i.bin" "$i"; done
+    for folder in /proc /proc/out in/0.bin/out; do
+        exits 1 translate in -o "$folder"
+        equal "$(wc -l <"$err")" 1
+        has "$err" "folder '$folder'"
+    done
+}
+
+# A pipe keeps the batch waiting, after its first input, for as long as the test needs.
+test_a_folder_that_goes_away_stops_the_batch() {
+    mkdir in
+    for i in {0..9}; do shader "in/$i.bin" "$i"; done
+    mkfifo pipe
+    { rm -r out && cat in/0.bin; } >pipe &
+    exits 1 translate pipe in -o out --no-manifest
+    equal "$(wc -l <"$err")" 1
+}
+
+test_an_interrupted_batch_leaves_a_manifest_of_what_it_finished() {
+    local status=0
+    shader a.bin 1
+    shader b.bin 2
+    mkfifo pipe
+    "$DXSPV" translate a.bin pipe b.bin -o out 2>"$err" &
+    exec 3>pipe
+    kill -TERM $!
+    exec 3>&-
+    wait $! || status=$?
+    equal "$status" 143
+    holds out a.spv "$MANIFEST"
+    query "out/$MANIFEST" '[.complete, [.shaders[].output]]' '[false,["a.spv"]]'
+}
+
 test_progress_shows_only_on_a_terminal() {
     shader a.bin 1
     works translate a.bin a.bin -o out

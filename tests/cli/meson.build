@@ -1,4 +1,4 @@
-foreach script : ['usage', 'convert', 'text', 'batch', 'device', 'corpus']
+foreach script : ['usage', 'convert', 'text', 'batch', 'containers', 'device', 'corpus']
   test('cli ' + script, find_program(script + '.sh'), args: dxspv_command, env: test_env,
     suite: script == 'batch' ? ['cli', 'threads'] : 'cli', timeout: 600)
 endforeach

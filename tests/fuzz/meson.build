@@ -1,6 +1,7 @@
 seeds_dep = declare_dependency(
-  link_with: static_library('fuzz-seeds', 'seeds.c', dependencies: [runner_dep, made_effects_dep]),
-  dependencies: [runner_dep, made_effects_dep])
+  link_with: static_library('fuzz-seeds', 'seeds.c',
+    dependencies: [runner_dep, made_effects_dep, packing_dep]),
+  dependencies: [runner_dep, made_effects_dep, packing_dep])
 
 translator_sources = files('translator.c', 'choices.c', 'mutator.c', 'partners.c')
 fuzz_targets = {
@@ -8,6 +9,7 @@ fuzz_targets = {
   'sm4': {'sources': translator_sources, 'c_args': '-DFAMILY=FILE_FORMAT_DXBC'},
   'assembler': {'sources': 'assembler.c'},
   'extractor': {'sources': 'extractor.c', 'dependencies': extract_dep},
+  'containers': {'sources': 'containers.c', 'dependencies': packing_dep},
   'effect': {'sources': 'effect.c'},
   'cache': {'sources': ['cache.c', '../harness/fake_vulkan.c']},
 }

@@ -7,7 +7,7 @@ set -euo pipefail
 build=$(cd "$1" && pwd)
 seconds=$2
 targets=("${@:3}")
-((${#targets[@]} > 0)) || targets=(cache root_signature extractor effect assembler sm1 sm4)
+((${#targets[@]} > 0)) || targets=(cache root_signature extractor containers effect assembler sm1 sm4)
 export DXSPV_CORPUS=${DXSPV_CORPUS:-$(dirname "${BASH_SOURCE[0]}")/../../../shared/corpus}
 export UBSAN_OPTIONS=print_stacktrace=1
 # Each small input is thousands of allocations, whose stack traces would take most of the time.
@@ -16,13 +16,15 @@ export ASAN_OPTIONS=malloc_context_size=2:quarantine_size_mb=16
 
 fuzz() {
     local target=$1 folder=$build/fuzzing/$1 TIMEFORMAT='%0R s (%0U s of user time)' took
+    local most=256
+    [[ $target != containers ]] || most=513 # its stated limit
     mkdir -p "$folder/inputs" "$folder/findings"
     if [[ ! -d $folder/seeds ]]; then
         mkdir "$folder/seeds"
         "$build/tests/fuzz/fuzz-seeds" "$target" "$folder/seeds"
     fi
     if ! took=$({ time "$build/tests/fuzz/fuzz-$target" -max_total_time="$seconds" -timeout=60 \
-        -malloc_limit_mb=256 -max_len=12288 -entropic_scale_per_exec_time=1 -print_final_stats=1 \
+        -malloc_limit_mb="$most" -max_len=12288 -entropic_scale_per_exec_time=1 -print_final_stats=1 \
         -artifact_prefix="$folder/findings/" "$folder/inputs" "$folder/seeds" \
         >"$folder/log" 2>&1; } 2>&1); then
         grep -av '^#[0-9]*[[:space:]]*\(NEW\|REDUCE\|pulse\|RELOAD\)' "$folder/log" | tail -n 80

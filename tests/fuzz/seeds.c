@@ -6,6 +6,7 @@
 #include "bytecode/sm4/container.h"
 #include "choices.h"
 #include "effect/made/samples.h"
+#include "packing.h"
 #include "runtime/hash.h"
 #include "support/corpus.h"
 #include "support/random.h"
@@ -148,6 +149,17 @@ static void add_effects(struct gathering *gathering)
     add_part(gathering, "containers", "");
 }
 
+static void add_packed(struct gathering *gathering)
+{
+    struct packer packer;
+    pack_samples(&gathering->seeds->task, &packer);
+    for (uint32_t i = 0; i < packer.samples.count; i++) {
+        struct blob seed =
+            make_fields(packer.task, "1b", NUMBERS(i), &packer.samples.items[i].file);
+        add(gathering, seed.data, seed.size < LARGEST_SEED ? seed.size : LARGEST_SEED);
+    }
+}
+
 static void add_caches(struct gathering *gathering)
 {
     for (uint8_t choices = 0; choices < 16; choices++)
@@ -215,6 +227,7 @@ bool seeds_gather(struct seeds *seeds, const char *target)
         {"sm4", add_sm4},
         {"assembler", add_listing, add_texts},
         {"extractor", add_embedded, add_containers},
+        {"containers", NULL, add_packed},
         {"effect", NULL, add_effects},
         {"cache", NULL, add_caches},
         {"root_signature", add_if_rooted, add_root_signatures},

@@ -122,7 +122,10 @@ static void add_source(struct batch *batch, struct input *input)
     const char *path = batch->source->path;
     struct conversion *conversion = conversion_create(batch->settings, path, NULL);
     bool is_open = input->file || input_open(input, path, &conversion->log);
-    if (is_open && is_one_shader(batch, input)) {
+    /* An interrupt may have cut the read short. */
+    if (!results_go_on(&batch->results)) {
+        conversion_destroy(conversion);
+    } else if (is_open && is_one_shader(batch, input)) {
         /* Equal text in two folders may include different files. */
         bool may_share = !batch->source->is_named && starts_like_shader(&input->start);
         conversion->contents = input_take(input);

@@ -61,17 +61,17 @@ static bool apply_differences(struct spool *to, struct part reference, struct pa
     struct cursor steps = {differences}, source = {reference};
     bool is_sound = true;
     while (is_sound && steps.at < differences.size) {
-        uint64_t code = take_number(&steps, 1), size = code & 0x7f;
+        uint64_t code = take_uint(&steps, 1), size = code & 0x7f;
         if (code == 0 || code == 0x80)
-            size = take_number(&steps, code ? 1 : 2);
+            size = take_uint(&steps, code ? 1 : 2);
         struct cursor *from = &source;
         if (code == 0x80 && !size) {
-            size = take_number(&steps, 3);
+            size = take_uint(&steps, 3);
             from = &steps;
         } else if (code > 0x80) {
-            source.at += (uint64_t)(int8_t)take_number(&steps, 1);
+            source.at += (uint64_t)(int8_t)take_uint(&steps, 1);
         } else if (code == 0 || code == 0x80) {
-            source.at += (uint64_t)(int16_t)take_number(&steps, 2);
+            source.at += (uint64_t)(int16_t)take_uint(&steps, 2);
         } else {
             from = &steps;
         }

@@ -69,16 +69,27 @@ static uint32_t find_table(struct walk *walk, struct part part, uint64_t *at)
     return 0;
 }
 
+/* A file with no combos ends with their count. */
+static bool is_without_code(struct part part)
+{
+    for (uint64_t at = 0; at + 4 <= part.size; at++)
+        if (!memcmp(part.bytes + at, "LZMA", 4) || !memcmp(part.bytes + at, "\x28\xb5\x2f\xfd", 4))
+            return false;
+    return part_u32(part, part.size - 4) == 0;
+}
+
 static void open_table(struct walk *walk, struct part part)
 {
     struct spool holder = {walk};
     uint64_t at = 0;
-    uint32_t count = part_load(&part, &holder) ? find_table(walk, part, &at) : 0;
-    if (!count && part_u32(part, part.size - 4) != 0)
+    if (!part_load(&part, &holder))
+        return;
+    uint32_t count = find_table(walk, part, &at);
+    if (!count && !is_without_code(part))
         walk_fail(walk, "it is damaged or cut off");
     struct cursor ids = {part, at - count * (uint64_t)8}, offsets = {part, at};
     for (uint32_t i = 0; i < count && walk_goes_on(walk); i++) {
-        size_t mark = walk_enter(walk, "static%ju", (uintmax_t)take_number(&ids, 8));
+        size_t mark = walk_enter(walk, "static%ju", (uintmax_t)take_uint(&ids, 8));
         open_chunk(walk, &(struct cursor){part, take_u32(&offsets)});
         walk_leave(walk, mark);
     }

@@ -4,7 +4,7 @@
 
 #include "formats/unpack.h"
 
-/* The first to claim a file gets it, so those with the surest signs come first. */
+/* The first to claim a file gets it, so those that may go by a name alone come last. */
 #define FORMATS(X)                             \
     X(xnb, "XNB file")                         \
     X(unity_bundle, "Unity bundle")            \
@@ -12,14 +12,14 @@
     X(unreal_store, "Unreal I/O store")        \
     X(unreal_store_data, "Unreal I/O store")   \
     X(unreal_pak, "Unreal pak")                \
-    X(unreal_library, "Unreal shader archive") \
-    X(unreal_maps, "Unreal shader maps")       \
     X(vpk, "VPK archive")                      \
     X(vpk_data, "VPK archive")                 \
+    X(archive, "archive")                      \
+    X(stream, "compressed file")               \
     X(source1, "Source shader file")           \
     X(source2, "Source 2 shader file")         \
-    X(archive, "archive")                      \
-    X(stream, "compressed stream")
+    X(unreal_library, "Unreal shader archive") \
+    X(unreal_maps, "Unreal shader maps")
 
 #define DECLARE_FORMAT(format, name)                 \
     bool format##_claims(const struct probe *probe); \

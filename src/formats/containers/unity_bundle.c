@@ -47,7 +47,7 @@ static bool reach(struct blocks *blocks, uint64_t offset, uint64_t size, struct 
         while (is_sound && offset + size > blocks->at) {
             uint64_t block_size = take_u32(&blocks->entries);
             struct part packed = take_part(&blocks->data, take_u32(&blocks->entries));
-            uint64_t flags = take_number(&blocks->entries, 2);
+            uint64_t flags = take_uint(&blocks->entries, 2);
             blocks->at += block_size;
             is_sound = walk_check(blocks->walk, &blocks->entries) &&
                        walk_check(blocks->walk, &blocks->data) &&
@@ -66,7 +66,7 @@ static bool is_stored(struct cursor entries)
 {
     while (entries.at < entries.part.size) {
         take_part(&entries, 8);
-        if (take_number(&entries, 2) & METHOD_MASK)
+        if (take_uint(&entries, 2) & METHOD_MASK)
             return false;
     }
     return true;
@@ -89,7 +89,7 @@ static void open_files(struct walk *walk, struct part index_part, struct part da
         blocks.entries.has_failed = true;
     }
     for (uint32_t count = take_u32(&index); count > 0 && walk_goes_on(walk); count--) {
-        uint64_t offset = take_number(&index, 8), size = take_number(&index, 8);
+        uint64_t offset = take_uint(&index, 8), size = take_uint(&index, 8);
         take_u32(&index); /* flags */
         struct label name = take_terminated(&index);
         struct part file;
@@ -105,7 +105,7 @@ static void open_files(struct walk *walk, struct part index_part, struct part da
 
 static void open_modern(struct walk *walk, struct cursor *cursor, bool is_aligned, bool is_web)
 {
-    take_number(cursor, 8); /* the file's size */
+    take_uint(cursor, 8); /* the file's size */
     uint32_t packed_size = take_u32(cursor), size = take_u32(cursor), flags = take_u32(cursor);
     take_part(cursor, is_web);
     cursor_align(cursor, is_aligned ? 16 : 1);

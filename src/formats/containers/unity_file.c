@@ -33,12 +33,12 @@ static struct file take_header(struct part part)
     file.data_offset = take_u32(&cursor);
     if (file.version < 9)
         cursor.at = file.size - tables_size;
-    bool is_big_endian = take_number(&cursor, 1);
+    bool is_big_endian = take_uint(&cursor, 1);
     take_part(&cursor, file.version < 9 ? 0 : 3);
     if (file.version >= 22) {
         take_u32(&cursor);
-        file.size = take_number(&cursor, 8);
-        file.data_offset = take_number(&cursor, 8);
+        file.size = take_uint(&cursor, 8);
+        file.data_offset = take_uint(&cursor, 8);
         take_part(&cursor, 8);
     }
     file.tables = cursor;
@@ -95,10 +95,10 @@ static int32_t take_object(struct file *file, struct cursor *data, struct part *
     struct cursor *tables = &file->tables;
     cursor_align(tables, file->version >= 14 ? 4 : 1);
     take_part(tables, file->has_long_ids ? 8 : 4);
-    data->at = take_number(tables, file->version >= 22 ? 8 : 4);
+    data->at = take_uint(tables, file->version >= 22 ? 8 : 4);
     *object = take_part(data, take_u32(tables));
     uint32_t type = take_u32(tables);
-    int32_t class = file->version < 16        ? (int32_t)take_number(tables, 2)
+    int32_t class = file->version < 16        ? (int32_t)take_uint(tables, 2)
                     : type < file->type_count ? file->classes[type]
                                               : 0;
     take_part(tables, file->version >= 17 ? 0 : file->version >= 15 ? 3 : 2);
@@ -145,7 +145,7 @@ void unity_file_open(struct walk *walk, struct part part)
     if (file.version >= 7)
         take_terminated(tables);
     take_part(tables, file.version >= 8 ? 4 : 0); /* the platform */
-    file.has_type_trees = file.version < 13 || take_number(tables, 1);
+    file.has_type_trees = file.version < 13 || take_uint(tables, 1);
     file.type_count = take_u32(tables);
     uint64_t size = file.type_count * (uint64_t)sizeof(*file.classes);
     tables->has_failed |= size > part.size;

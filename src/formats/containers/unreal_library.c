@@ -48,7 +48,7 @@ bool unreal_library_claims(const struct probe *probe)
     return ends_with(probe->name, ".ushaderbytecode") ||
            (load_u32(probe->head) == 2 && load_u32(probe->head + 4) > 0 &&
             find_library(probe->part, &library) && library.count > 0 &&
-            take_number(&(struct cursor){library.places}, 8) == 0 &&
+            take_uint(&(struct cursor){library.places}, 8) == 0 &&
             part_u32(library.places, 8) > 0 &&
             part_u32(library.places, 8) <= part_u32(library.places, 12));
 }
@@ -62,10 +62,10 @@ void unreal_library_open(struct walk *walk, struct part part)
     }
     for (uint64_t i = 0; i < library.count && walk_goes_on(walk); i++) {
         struct cursor place = {library.places, i * library.place_stride};
-        struct cursor code = {library.code, take_number(&place, 8)};
+        struct cursor code = {library.code, take_uint(&place, 8)};
         struct part packed = take_part(&code, take_u32(&place));
         uint64_t hash =
-            take_number(&(struct cursor){library.hashes, i * library.hash_stride, true}, 8);
+            take_uint(&(struct cursor){library.hashes, i * library.hash_stride, true}, 8);
         size_t mark = walk_enter(walk, "%016jX", (uintmax_t)hash);
         if (walk_check(walk, &code))
             unreal_open_code(walk, packed, take_u32(&place));

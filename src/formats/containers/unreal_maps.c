@@ -20,7 +20,7 @@ static bool take_shader(struct cursor *cursor, struct part *packed, uint32_t *si
 {
     *packed = take_array(cursor, 1);
     *size = take_u32(cursor);
-    return take_number(cursor, 1) < STAGE_COUNT && !cursor->has_failed &&
+    return take_uint(cursor, 1) < STAGE_COUNT && !cursor->has_failed &&
            packed->size >= SMALLEST_SHADER && packed->size <= *size && *size < packed->size * 64;
 }
 

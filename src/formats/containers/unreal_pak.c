@@ -55,7 +55,7 @@ static struct label take_string(struct cursor *cursor)
     struct cursor units = {take_part(cursor, (0 - length) * (uint64_t)2)};
     struct label label = {""};
     for (size_t i = 0; i < sizeof(label.text) - 1; i++) {
-        uint64_t unit = take_number(&units, 2);
+        uint64_t unit = take_uint(&units, 2);
         label.text[i] = (char)(unit < 0x80 ? unit : '_');
     }
     return label;
@@ -63,16 +63,16 @@ static struct label take_string(struct cursor *cursor)
 
 static struct record take_record(const struct pak *pak, struct cursor *cursor)
 {
-    struct record record = {take_number(cursor, 8)};
-    record.packed_size = take_number(cursor, 8);
-    record.size = take_number(cursor, 8);
+    struct record record = {take_uint(cursor, 8)};
+    record.packed_size = take_uint(cursor, 8);
+    record.size = take_uint(cursor, 8);
     bool has_four_methods = pak->methods.size == (uint64_t)4 * UNREAL_METHOD_NAME_SIZE;
-    record.method = (uint32_t)take_number(cursor, has_four_methods ? 1 : 4);
+    record.method = (uint32_t)take_uint(cursor, has_four_methods ? 1 : 4);
     take_part(cursor, pak->version == WITH_TIMESTAMPS ? 8 + HASH_SIZE : HASH_SIZE);
     if (pak->version >= WITH_BLOCKS) {
         if (record.method)
             record.blocks = take_array(cursor, 16);
-        record.is_encrypted = take_number(cursor, 1) & IS_ENCRYPTED;
+        record.is_encrypted = take_uint(cursor, 1) & IS_ENCRYPTED;
         record.block_size = take_u32(cursor);
     }
     return record;
@@ -92,7 +92,7 @@ static bool unpack_blocks(struct spool *to, const struct pak *pak, const struct 
     struct label method = method_name(pak, record->method);
     struct cursor blocks = {record->blocks};
     while (to->size < record->size) {
-        uint64_t start = take_number(&blocks, 8), end = take_number(&blocks, 8);
+        uint64_t start = take_uint(&blocks, 8), end = take_uint(&blocks, 8);
         struct cursor data = {pak->part, base + start, .has_failed = blocks.has_failed};
         struct part packed = take_part(&data, end - start);
         uint64_t left = record->size - to->size;
@@ -128,7 +128,7 @@ static uint64_t take_encoded_offset(struct cursor *cursor)
 {
     uint32_t flags = take_u32(cursor);
     take_part(cursor, (flags & 0x3f) == 0x3f ? 4 : 0);
-    return take_number(cursor, flags >> 31 ? 4 : 8);
+    return take_uint(cursor, flags >> 31 ? 4 : 8);
 }
 
 /* A record of a file that a patch deletes has no size. */
@@ -170,7 +170,7 @@ static struct part take_further_index(const struct pak *pak, struct cursor *inde
 {
     if (!take_u32(index))
         return (struct part){0};
-    uint64_t offset = take_number(index, 8), size = take_number(index, 8);
+    uint64_t offset = take_uint(index, 8), size = take_uint(index, 8);
     take_part(index, HASH_SIZE);
     return part_slice(pak->part, offset, size);
 }
@@ -191,12 +191,12 @@ static void open_index(const struct pak *pak, struct cursor index)
 void unreal_pak_open(struct walk *walk, struct part part)
 {
     struct cursor footer = {part, find_footer(part) - 1};
-    bool is_encrypted = take_number(&footer, 1);
+    bool is_encrypted = take_uint(&footer, 1);
     take_u32(&footer);
     struct pak pak = {walk, part, .version = take_u32(&footer)};
-    uint64_t offset = take_number(&footer, 8), size = take_number(&footer, 8);
+    uint64_t offset = take_uint(&footer, 8), size = take_uint(&footer, 8);
     take_part(&footer, HASH_SIZE);
-    bool is_frozen = pak.version == WITH_FROZEN_FLAG && take_number(&footer, 1);
+    bool is_frozen = pak.version == WITH_FROZEN_FLAG && take_uint(&footer, 1);
     pak.methods = part_from(part, footer.at);
     if (is_encrypted && pak.version >= WITH_INDEX_ENCRYPTION)
         walk_fail(walk, "it is encrypted");

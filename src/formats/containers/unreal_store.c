@@ -43,9 +43,8 @@ static void take_tables(struct cursor *cursor, struct store *store)
     store->method_size = part_u32(header, 40);
     store->block_size = part_u32(header, 44);
     store->is_encrypted = part_u32(header, 80) & IS_ENCRYPTED;
-    store->partition_size = store->version >= WITH_PARTITIONS
-                                ? take_number(&(struct cursor){header, 88}, 8)
-                                : UINT64_MAX;
+    store->partition_size =
+        store->version >= WITH_PARTITIONS ? take_uint(&(struct cursor){header, 88}, 8) : UINT64_MAX;
 
     store->ids = take_part(cursor, chunk_count * CHUNK_ID_SIZE);
     store->places = take_part(cursor, chunk_count * CHUNK_PLACE_SIZE);
@@ -73,8 +72,8 @@ static bool open_partition(struct store *store, uint64_t number)
 
 static bool unpack_block(struct spool *to, struct store *store, struct cursor *blocks)
 {
-    uint64_t offset = take_number(blocks, 5), packed_size = take_number(blocks, 3);
-    uint64_t size = take_number(blocks, 3), method = take_number(blocks, 1);
+    uint64_t offset = take_uint(blocks, 5), packed_size = take_uint(blocks, 3);
+    uint64_t size = take_uint(blocks, 3), method = take_uint(blocks, 1);
     if (!walk_check(store->walk, blocks) || !walk_examine(store->walk, BLOCK_ENTRY_SIZE) ||
         !open_partition(store, offset / store->partition_size))
         return false;
@@ -89,14 +88,14 @@ static bool unpack_block(struct spool *to, struct store *store, struct cursor *b
 static void open_chunk(struct store *store, uint64_t index)
 {
     struct cursor id = {store->ids, index * CHUNK_ID_SIZE};
-    uint64_t number = take_number(&id, 8), type = take_u32(&id) >> 24;
+    uint64_t number = take_uint(&id, 8), type = take_u32(&id) >> 24;
     bool is_modern = store->version >= WITH_HASH_SEEDS;
     bool is_group = is_modern && type == CHUNK_SHADER_GROUP;
     if (!is_group && type != (is_modern ? CHUNK_PACKAGE : CHUNK_PACKAGE_IN_UNREAL_4))
         return;
 
     struct cursor place = {store->places, index * CHUNK_PLACE_SIZE, true};
-    uint64_t offset = take_number(&place, 5), size = take_number(&place, 5);
+    uint64_t offset = take_uint(&place, 5), size = take_uint(&place, 5);
     struct cursor blocks = {store->blocks, offset / store->block_size * BLOCK_ENTRY_SIZE};
     struct spool spool = {store->walk};
     bool is_sound = true;

@@ -38,11 +38,11 @@ static void open_entry(struct pack *pack, const char *name, bool is_wanted)
 {
     struct cursor *tree = &pack->tree;
     take_u32(tree); /* a checksum */
-    uint64_t start_size = take_number(tree, 2);
-    uint32_t number = (uint32_t)take_number(tree, 2);
+    uint64_t start_size = take_uint(tree, 2);
+    uint32_t number = (uint32_t)take_uint(tree, 2);
     struct cursor data = {.at = take_u32(tree)};
     uint32_t size = take_u32(tree);
-    take_number(tree, 2);
+    take_uint(tree, 2);
     struct part start = take_part(tree, start_size);
     if (tree->has_failed || !is_wanted || (size && !find_data(pack, number, &data.part)))
         return;

@@ -15,7 +15,7 @@ bool xnb_claims(const struct probe *probe)
 void xnb_open(struct walk *walk, struct part part)
 {
     struct cursor cursor = {part, FLAGS_OFFSET};
-    uint64_t flags = take_number(&cursor, 1);
+    uint64_t flags = take_uint(&cursor, 1);
     uint32_t file_size = take_u32(&cursor), size = take_u32(&cursor);
     struct part packed = take_part(&cursor, file_size - cursor.at);
     if (!walk_check(walk, &cursor))
