@@ -1,3 +1,5 @@
+executable('dxspv-bench-variants', 'variants.c', dependencies: [core_dep, support_dep])
+
 peer_deps = [
   dependency('mojoshader', required: false, include_type: 'system'),
   dependency('libvkd3d-shader', required: false, include_type: 'system'),

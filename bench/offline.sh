@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Times the command on the corpus: extracting it from 2 GiB of random bytes, and translating it.
-# Usage: offline.sh DXSPV CORPUS
+# Times the command on the corpus: extracting it from 2 GiB of random bytes, and translating it;
+# and on as many variants of it as a Source game has shaders.
+# Usage: offline.sh DXSPV CORPUS VARIANTS_PROGRAM
 set -euo pipefail
 dxspv=$1
 shaders=("$2"/shaders/*/*.bin)
@@ -12,6 +13,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 archive_size=$((2 << 30))
+game_size=160000
 
 # Writes the archive, and on descriptor 3 the offset of each shader, which is odd.
 scatter() {
@@ -40,8 +42,18 @@ measure "extract, 2 GiB" extract "$work/all.pak" -o "$work/found"
 jq '.shaders[].offset' "$work/found/dxspv-manifest.json" | cmp - "$work/offsets"
 cmp <(digests "$work"/found/*.bin) <(digests "${shaders[@]}")
 echo "It found all ${#shaders[@]} shaders, and nothing else."
+rm "$work/all.pak"
 
 for format in spirv glsl; do
     measure "translate --emit $format" translate "${shaders[@]}" --emit "$format" \
         -o "$work/$format" || echo "Some shaders failed."
+done
+
+DXSPV_CORPUS=$2 "$3" "$game_size" | zstd -q -1 >"$work/game.zst"
+for flags in "" --no-reflection; do
+    rm -rf "$work/game"
+    # shellcheck disable=SC2086 # it is one word or none
+    measure "translate $game_size shaders $flags" translate "$work/game.zst" -o "$work/game" $flags
+    (($(find "$work/game" -name '*.spv' | wc -l) == game_size))
+    echo "It wrote them all, and a manifest of $(du -m "$work"/game/*.json | cut -f1) MiB."
 done
