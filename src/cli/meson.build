@@ -14,8 +14,8 @@ cli_sources += files(
   'batch/passes.c')
 cli_sources += files('input/container.c', 'input/include.c', 'input/input.c')
 cli_sources += files(
-  'output/emit.c', 'output/file.c', 'output/json.c', 'output/message.c', 'output/reflection.c',
-  'output/table.c')
+  'output/effect_json.c', 'output/effect_text.c', 'output/emit.c', 'output/file.c', 'output/json.c',
+  'output/message.c', 'output/reflection.c', 'output/table.c')
 cli_sources += files('system/posix.c')
 
 json_dep = dependency('json-c', include_type: 'system')
@@ -33,7 +33,7 @@ spirv_cross = dependency('spirv-cross-c-shared', required: false, include_type: 
 if spirv_cross.found()
   cli_args += '-DHAS_SPIRV_CROSS'
   cli_deps += spirv_cross
-  cli_sources += files('output/emit_source.c')
+  subdir('source')
 endif
 if get_option('b_sanitize').contains('address')
   cli_args += '-DHAS_ADDRESS_SANITIZER'

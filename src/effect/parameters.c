@@ -139,7 +139,8 @@ const struct parameter *fx_find_parameter(struct reader *reader, const char *nam
 const struct parameter *fx_need_parameter(struct reader *reader, const char *name, size_t length)
 {
     const struct parameter *parameter = fx_find_parameter(reader, name, length);
-    if (!parameter)
+    /* Only an object that is defined in place has no name. */
+    if (!parameter || !length)
         task_reject(reader->task, "a state names \"%.*s\", which is no parameter",
                     (int)min_u32((uint32_t)length, 64), name);
     return parameter;

@@ -7,3 +7,7 @@ foreach name : ['tally', 'glsl', 'isolation']
       dependencies: [support_dep, cli_dep, dependency('opengl')]),
     env: test_env, suite: 'cli', timeout: 120)
 endforeach
+foreach script : ['effects', 'source']
+  test('cli ' + script, find_program(script + '.sh'), args: [dxspv_command, effect_writer],
+    env: test_env, suite: 'cli', timeout: 600)
+endforeach

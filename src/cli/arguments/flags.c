@@ -41,6 +41,8 @@ const struct flag_group output_flags = {"Output", (const struct flag[]){
 const struct flag_group emit_flags = {"Format", (const struct flag[]){
     {"emit", "FORMAT", "What to write; spirv by default. For glsl and essl the target is opengl4.5 "
      "unless one is given.", CHOICE(emit, emit_format_names)},
+    {"glsl-version", "N", "300 to 320 for essl, and from 330 on for glsl; 320 and 450 by default. "
+     "WebGL 2 takes 300.", CHOICE(glsl_version, glsl_version_names)},
     {0},
 }};
 

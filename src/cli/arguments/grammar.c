@@ -56,13 +56,15 @@ const struct command commands[] = {
     {
         "info", "SHADER [--json]", "Print what a shader needs from its host",
         "Lists the inputs, outputs, bindings, constants and device features of the module that "
-        "translate makes with the same flags.",
+        "translate makes with the same flags. For an effect, it lists the parameters, techniques, "
+        "passes and states, and then each shader.",
         command_info, 1, 1,
         .groups = {&json_flags, &translation_flags, &interface_flags, &d3d9_flags, &d3d11_flags,
                    &text_flags},
         .examples = {
             {"As tables", "water.pso"},
             {"For a script", "water.pso --json"},
+            {"A whole effect", "water.fxo"},
         },
     },
     {

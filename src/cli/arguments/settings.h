@@ -24,7 +24,8 @@ struct settings {
     const char **inputs;
     uint32_t input_count;
     const char *output, *manifest;
-    uint32_t emit;   /* enum emit_format */
+    uint32_t emit; /* enum emit_format */
+    uint32_t glsl_version;
     uint32_t layout; /* enum layout */
     uint32_t jobs;
     bool link, no_manifest, no_reflection, quiet, json;

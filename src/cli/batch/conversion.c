@@ -1,5 +1,6 @@
 #include "cli/batch/conversion.h"
 
+#include "cli/output/effect.h"
 #include "cli/output/emit.h"
 #include "cli/output/file.h"
 
@@ -43,6 +44,8 @@ struct conversion *conversion_of_finding(const struct settings *settings, const 
     free(file);
     conversion->offset = shader->offset;
     conversion->is_unpacked = finding->is_unpacked;
+    if (finding->effect_shader)
+        conversion->passes = passes_to_json(finding->effect_shader);
     conversion->contents = copy_bytes(shader->bytes, shader->size);
     if (strcmp(shader->profile, "unknown") != 0)
         snprintf(conversion->profile, sizeof(conversion->profile), "%s", shader->profile);
@@ -54,6 +57,7 @@ void conversion_destroy(struct conversion *conversion)
     log_close(&conversion->log);
     free(conversion->member);
     free(conversion->name);
+    json_object_put(conversion->passes);
     json_object_put(conversion->reflection);
     free(conversion->contents.data);
     free(conversion->subject);
@@ -95,11 +99,12 @@ static void translate(struct conversion *conversion, const struct settings *sett
         return;
     snprintf(conversion->profile, sizeof(conversion->profile), "%s",
              dxspv_shader_reflection(shader)->profile);
+    conversion->needs_preshader = dxspv_shader_reflection(shader)->needs_preshader;
     struct bytes result;
     if (emit_shader(shader, settings, conversion->stem, &result, &conversion->log) &&
         write_result(conversion, settings, BATCH_TRANSLATE, &result) && !settings->no_manifest &&
         !settings->no_reflection)
-        conversion->reflection = freeze_json(reflection_to_json(shader));
+        conversion->reflection = freeze_json(emit_reflection(shader, settings));
     free(result.data);
     dxspv_shader_destroy(shader);
 }
@@ -125,6 +130,7 @@ json_object *conversion_to_json(struct conversion *conversion, const char *exten
     put(entry, "container", new_text(conversion->container));
     put(entry, "member", new_text(conversion->member));
     put(entry, "name", new_text(conversion->name));
+    put(entry, "passes", json_object_get(conversion->passes));
     put(entry, "unpacked", new_boolean(conversion->is_unpacked));
     put(entry, "profile", new_text(conversion->profile[0] ? conversion->profile : NULL));
     put(entry, "output", new_text(output));

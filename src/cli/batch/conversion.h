@@ -11,6 +11,7 @@ struct conversion {
     uint64_t offset;
     const char *container; /* these three are its place, and may be NULL */
     char *member, *name;
+    json_object *passes; /* of its effect, or NULL */
     bool is_unpacked;
     char *subject; /* of its messages */
     /* Bytecode or text. NULL for a duplicate, and for a source that could not be read. */
@@ -25,6 +26,7 @@ struct conversion {
 
     struct log log;
     bool blocks_batch; /* it failed as every other would: the disk is full, say */
+    bool needs_preshader;
     json_object *reflection;
 };
 

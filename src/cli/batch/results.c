@@ -47,6 +47,7 @@ static void report(struct results *results, struct conversion *conversion)
         results->failed++;
     else
         results->written++;
+    results->needing_preshaders += conversion->needs_preshader && !conversion_failed(conversion);
 }
 
 /* What was under way when the folder failed fails in silence, and so do its duplicates. */
@@ -153,6 +154,9 @@ static void print_summary(const struct results *results, size_t source_count)
             source_count, plural(source_count), progress_seconds(&results->progress));
     if (results->duplicates > 0)
         fprintf(stderr, "; %zu repeated", results->duplicates);
+    if (results->needing_preshaders > 0)
+        fprintf(stderr, "; %zu need%s a preshader (see --inline-preshader)",
+                results->needing_preshaders, results->needing_preshaders == 1 ? "s" : "");
     if (results->opaque > 0)
         fprintf(stderr, "; %zu compressed in an unknown way", results->opaque);
     if (results->unread > 0)

@@ -23,7 +23,8 @@ struct results {
     struct digests numbers;
 
     size_t written, duplicates, failed, unread, opaque;
-    bool is_blocked; /* nothing more can be written */
+    size_t needing_preshaders; /* of those that are written */
+    bool is_blocked;           /* nothing more can be written */
 };
 
 /* False, having said why, if the folder or the manifest cannot be written. */

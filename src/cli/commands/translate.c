@@ -28,6 +28,8 @@ static enum status write_translation(const struct settings *settings, const stru
     dxspv_result result = translate_shader(code, &options, log, &shader);
     if (result != DXSPV_OK)
         return status_of(result);
+    if (dxspv_shader_reflection(shader)->needs_preshader)
+        log_warning(log, "it reads registers that only its preshader sets: see --inline-preshader");
     bool has_file = settings->output && !is_standard_stream(settings->output);
     char *stem = stem_of(has_file ? settings->output : settings->inputs[0]);
     struct bytes emitted;
@@ -61,7 +63,7 @@ static enum status translate_one_input(const struct settings *settings)
 
 enum status command_translate(const struct settings *settings)
 {
-    if (!emit_is_available(settings->emit))
+    if (!emit_is_available(settings))
         return STATUS_USAGE;
     const char *first = settings->inputs[0];
     if (settings->input_count > 1 || settings->link || settings->layout || settings->manifest ||

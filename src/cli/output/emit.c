@@ -5,6 +5,8 @@
 #endif
 
 #define WORDS_PER_LINE 8
+#define DEFAULT_GLSL_VERSION 450
+#define LAST_ESSL_VERSION 320
 
 const struct name emit_format_names[] = {
     {"spirv", EMIT_SPIRV},
@@ -14,6 +16,11 @@ const struct name emit_format_names[] = {
     {"essl", EMIT_ESSL},
     {"msl", EMIT_MSL},
     {0},
+};
+
+const struct name glsl_version_names[] = {
+    {"300", 300}, {"310", 310}, {"320", 320}, {"330", 330}, {"400", 400}, {"410", 410},
+    {"420", 420}, {"430", 430}, {"440", 440}, {"450", 450}, {"460", 460}, {0},
 };
 
 const char *emit_extension(enum emit_format format)
@@ -26,8 +33,31 @@ const char *emit_extension(enum emit_format format)
     return extensions[format];
 }
 
-bool emit_is_available(enum emit_format format)
+uint32_t emit_glsl_version(const struct settings *settings)
 {
+    if (settings->glsl_version)
+        return settings->glsl_version;
+    return settings->emit == EMIT_ESSL ? LAST_ESSL_VERSION : DEFAULT_GLSL_VERSION;
+}
+
+static bool check_version(const struct settings *settings)
+{
+    uint32_t version = settings->glsl_version;
+    enum emit_format language = version <= LAST_ESSL_VERSION ? EMIT_ESSL : EMIT_GLSL;
+    if (version && settings->emit != language)
+        tell_user("--glsl-version %u goes with --emit %s", version,
+                  name_of(emit_format_names, language));
+    else if (version && version < (language == EMIT_ESSL ? 310U : 450U) &&
+             emit_options(settings).target != DXSPV_TARGET_OPENGL_4_5)
+        tell_user("Vulkan has no GLSL of version %u", version);
+    else
+        return true;
+    return false;
+}
+
+bool emit_is_available(const struct settings *settings)
+{
+    enum emit_format format = settings->emit;
     const char *missing = NULL;
 #ifndef HAS_SPIRV_TOOLS
     if (format == EMIT_SPIRV_ASSEMBLY)
@@ -40,7 +70,7 @@ bool emit_is_available(enum emit_format format)
     if (missing)
         tell_user("--emit %s needs %s, and this dxspv was built without it",
                   name_of(emit_format_names, format), missing);
-    return !missing;
+    return !missing && check_version(settings);
 }
 
 dxspv_options emit_options(const struct settings *settings)
@@ -125,4 +155,16 @@ bool emit_shader(const dxspv_shader *shader, const struct settings *settings, co
     result->data = draft_close(&draft);
     result->size = draft.size;
     return is_done;
+}
+
+json_object *emit_reflection(const dxspv_shader *shader, const struct settings *settings)
+{
+    json_object *reflection = reflection_to_json(shader);
+#ifdef HAS_SPIRV_CROSS
+    if (settings->emit >= EMIT_GLSL)
+        put(reflection, "slots", source_slots(shader, settings));
+#else
+    (void)settings;
+#endif
+    return reflection;
 }

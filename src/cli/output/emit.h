@@ -4,6 +4,7 @@
 
 #include "cli/arguments/vocabulary.h"
 #include "cli/input/input.h"
+#include "cli/output/json.h"
 
 enum emit_format {
     EMIT_SPIRV,
@@ -14,10 +15,14 @@ enum emit_format {
     EMIT_MSL,
 };
 
-extern const struct name emit_format_names[];
+extern const struct name emit_format_names[], glsl_version_names[];
 
-/* False, having told the user, if this build lacks the library that the format needs. */
-bool emit_is_available(enum emit_format format);
+/* False, having told the user, if this build lacks the library that the format needs, or the
+ * language has no such version. */
+bool emit_is_available(const struct settings *settings);
+
+/* Of GLSL or ESSL, such as 450. */
+uint32_t emit_glsl_version(const struct settings *settings);
 
 /* Such as ".spv". */
 const char *emit_extension(enum emit_format format);
@@ -30,7 +35,11 @@ dxspv_options emit_options(const struct settings *settings);
 bool emit_shader(const dxspv_shader *shader, const struct settings *settings, const char *stem,
                  struct bytes *result, struct log *log);
 
-/* SPIRV-Cross's part. */
+/* The shader's reflection, and for source code the slots that it binds to. */
+json_object *emit_reflection(const dxspv_shader *shader, const struct settings *settings);
+
+/* SPIRV-Cross's parts. */
+json_object *source_slots(const dxspv_shader *shader, const struct settings *settings);
 bool emit_source(const dxspv_shader *shader, const struct settings *settings, FILE *stream,
                  struct log *log);
 

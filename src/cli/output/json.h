@@ -26,6 +26,13 @@ json_object *freeze_json(json_object *object);
 /* Prints the object on standard output, and releases it. */
 void print_json(json_object *object);
 
+/* Such as "t3", or "c" for all of the c#. */
+json_object *new_register_of(const dxspv_binding *binding);
+/* Adds them as text, since JSON has no inf or NaN, and gives the array. `values` are words, at any
+ * alignment; with no type they are floats. */
+json_object *append_values(json_object *array, const void *values, size_t count,
+                           dxspv_scalar_type type);
+
 json_object *reflection_to_json(const dxspv_shader *shader);
 
 #endif

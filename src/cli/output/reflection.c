@@ -5,6 +5,9 @@
 
 #include <stdio.h>
 
+/* Sixteen whole constant buffers. */
+#define MOST_DEFAULT_BYTES ((size_t)1 << 20)
+
 static json_object *new_register(const char *file, uint32_t index)
 {
     if (!file || !*file)
@@ -21,6 +24,31 @@ static json_object *new_register(const char *file, uint32_t index)
 static json_object *new_bound_register(dxspv_binding_kind kind, uint32_t index)
 {
     return new_register(name_of(binding_file_names, kind), index);
+}
+
+json_object *new_register_of(const dxspv_binding *binding)
+{
+    return new_bound_register(
+        binding->kind, binding_is_numbered(binding->kind) ? binding->register_index : DXSPV_NONE);
+}
+
+json_object *append_values(json_object *array, const void *values, size_t count,
+                           dxspv_scalar_type type)
+{
+    for (size_t i = 0; i < count; i++) {
+        char text[HARNESS_TEXT_SIZE] = "0";
+        uint32_t bits = load_u32((const uint8_t *)values + i * 4);
+        if (type == DXSPV_SCALAR_DOUBLE)
+            snprintf(text, sizeof(text), "0x%08x", bits);
+        else if (bits && type <= DXSPV_SCALAR_FLOAT)
+            harness_print_float(bits, text);
+        else if (bits && type == DXSPV_SCALAR_UINT)
+            snprintf(text, sizeof(text), "%u", bits);
+        else if (bits)
+            snprintf(text, sizeof(text), "%d", (int32_t)bits);
+        append(array, new_text(text));
+    }
+    return array;
 }
 
 static json_object *new_name(const struct name *table, uint64_t value)
@@ -84,11 +112,9 @@ static json_object *new_used_registers(const dxspv_binding *binding)
 static json_object *new_binding(const dxspv_binding *binding)
 {
     json_object *object = new_object();
-    bool is_numbered = binding_is_numbered(binding->kind);
     bool has_sampler = binding->sampler_index != DXSPV_NONE;
     bool is_pushed = binding->descriptor == DXSPV_DESCRIPTOR_PUSH_CONSTANTS;
-    put(object, "register",
-        new_bound_register(binding->kind, is_numbered ? binding->register_index : DXSPV_NONE));
+    put(object, "register", new_register_of(binding));
     put(object, "space", new_number(binding->space));
     put(object, "sampler", has_sampler ? new_register("s", binding->sampler_index) : NULL);
     put(object, "sampler_space", has_sampler ? new_number(binding->sampler_space) : NULL);
@@ -107,27 +133,39 @@ static json_object *new_binding(const dxspv_binding *binding)
     return object;
 }
 
-/* The values are text, since JSON has no inf or NaN. */
+/* A c# holds floats, whatever the constant's type. */
+static dxspv_scalar_type type_in(dxspv_binding_kind kind, dxspv_scalar_type type)
+{
+    if (kind > DXSPV_BINDING_D3D9_BOOLEANS)
+        return type;
+    return kind == DXSPV_BINDING_D3D9_FLOATS ? DXSPV_SCALAR_FLOAT : DXSPV_SCALAR_INT;
+}
+
 static json_object *new_definition(const dxspv_definition *definition)
 {
     json_object *object = new_object(), *values = new_array(), *bits = new_array();
     uint32_t lanes = definition->kind == DXSPV_BINDING_D3D9_BOOLEANS ? 1 : 4;
-    for (uint32_t lane = 0; lane < lanes; lane++) {
-        char text[HARNESS_TEXT_SIZE];
-        if (definition->kind == DXSPV_BINDING_D3D9_FLOATS)
-            harness_print_float(definition->bits[lane], text);
-        else
-            snprintf(text, sizeof(text), "%d", (int32_t)definition->bits[lane]);
-        append(values, new_text(text));
+    append_values(values, definition->bits, lanes, type_in(definition->kind, DXSPV_SCALAR_NONE));
+    for (uint32_t lane = 0; lane < lanes; lane++)
         append(bits, new_number(definition->bits[lane]));
-    }
     put(object, "register", new_bound_register(definition->kind, definition->register_index));
     put(object, "values", values);
     put(object, "bits", bits);
     return object;
 }
 
-static json_object *new_constant(const dxspv_constant *constant)
+/* A damaged table could give every constant the same long default, so there is only so much room.
+ */
+static json_object *new_default(const dxspv_constant *constant, size_t *room)
+{
+    if (!constant->default_value || constant->default_size > *room)
+        return NULL;
+    *room -= constant->default_size;
+    return append_values(new_array(), constant->default_value, constant->default_size / 4,
+                         type_in(constant->kind, constant->type));
+}
+
+static json_object *new_constant(const dxspv_constant *constant, size_t *room)
 {
     json_object *object = new_object();
     put(object, "name", new_text(constant->name));
@@ -141,6 +179,7 @@ static json_object *new_constant(const dxspv_constant *constant)
     put(object, "columns", new_number(constant->columns));
     put(object, "elements", new_number(constant->elements));
     put(object, "column_major", new_boolean(constant->column_major));
+    put(object, "default", new_default(constant, room));
     return object;
 }
 
@@ -182,8 +221,12 @@ json_object *reflection_to_json(const dxspv_shader *shader)
         append(bindings, new_binding(reflection->bindings[i]));
     for (uint32_t i = 0; i < reflection->definition_count; i++)
         append(definitions, new_definition(reflection->definitions[i]));
+    size_t room = MOST_DEFAULT_BYTES;
     for (uint32_t i = 0; i < reflection->constant_count; i++)
-        append(constants, new_constant(reflection->constants[i]));
+        append(constants, new_constant(reflection->constants[i], &room));
+    json_object *parameters = new_array();
+    for (uint32_t i = 0; i < reflection->preshader_parameter_count; i++)
+        append(parameters, new_text(reflection->preshader_parameters[i]));
 
     json_object *object = new_object();
     put(object, "profile", new_text(reflection->profile));
@@ -192,6 +235,8 @@ json_object *reflection_to_json(const dxspv_shader *shader)
     put(object, "spirv_bytes", new_number(word_count * sizeof(uint32_t)));
     put(object, "features", features);
     put(object, "discards", new_boolean(reflection->discards));
+    put(object, "needs_preshader", new_boolean(reflection->needs_preshader));
+    put(object, "preshader_parameters", parameters);
     put(object, "specialization_ids", new_bit_numbers(ids, 64));
     put_stage_details(object, reflection);
     put(object, "inputs", new_elements(reflection->inputs, reflection->input_count));

@@ -1,6 +1,7 @@
 #include "making.h"
 
 #include "assembly/text.h"
+#include "bytecode/sm4/container.h"
 
 #include <stdlib.h>
 
@@ -181,5 +182,6 @@ words make_container(const char *tags, const words *chunks)
         put_block(&made, chunks[i].items, size_of(chunks[i]));
     }
     made.items[6] = made.count * 4;
+    container_checksum((uint8_t *)made.items, size_of(made), (uint8_t *)&made.items[1]);
     return made;
 }

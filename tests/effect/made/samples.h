@@ -15,4 +15,8 @@ words sample_fx4(uint32_t version);
 /* fx_4_0 whose one pass sets this state to the expression, which may read `uint4 x` from i0. */
 words sample_fx4_expression(uint32_t state, const char *code);
 
+/* Not effects, but pixel shaders with a CTAB and with an RDEF. */
+words sample_named_sm1(void);
+words sample_named_sm4(void);
+
 #endif

@@ -16,7 +16,9 @@ int main(int argc, char **argv)
 {
     bool is_written = argc == 2 && write_sample(argv[1], "nine.fxo", sample_fx2()) &&
                       write_sample(argv[1], "ten.fxo", sample_fx4(0x1001)) &&
-                      write_sample(argv[1], "eleven.fxo", sample_fx4(0x2001));
+                      write_sample(argv[1], "eleven.fxo", sample_fx4(0x2001)) &&
+                      write_sample(argv[1], "nine.pso", sample_named_sm1()) &&
+                      write_sample(argv[1], "ten.pso", sample_named_sm4());
     making_release();
     return !is_written;
 }

@@ -1,0 +1,1 @@
+cli_sources += files('compile.c', 'constants.c', 'metal.c', 'resources.c')

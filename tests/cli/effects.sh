@@ -1,0 +1,76 @@
+#!/usr/bin/env bash
+# What the command says of effects. tests/effect/made has their sources.
+# shellcheck source=tests/cli/common.sh
+source "$(dirname "$0")/common.sh"
+WRITE_EFFECTS=$(realpath "$2")
+
+test_info_outlines_an_effect() {
+    "$WRITE_EFFECTS" .
+    works info nine.fxo
+    has "$err" 'warning: .*noise'
+    has "$out" '^  shared float4 Tint : COLOR = 1 0.5 0.25 0$'
+    has "$out" '^    <string Label = "warm">$'
+    has "$out" '^    VertexShader = Vertex\[1\], from Choice$'
+    has "$out" '^preshader_parameters +Tint Choice$'
+    has "$out" '^  .scale .* 7 0 0 0$'
+    works info eleven.fxo
+    has "$out" '^technique Draw, in group Scene$'
+    has "$out" '^  cbuffer Frame : register 2, 96 bytes: Tint Skew Choice Lights$'
+    has "$out" '^stream_outputs +SV_Position.xy$'
+}
+
+test_info_gives_it_as_json() {
+    "$WRITE_EFFECTS" .
+    works info nine.fxo --json
+    query "$out" '.effect.parameters[4] | [.name, .elements, .default, .members[1].type]' \
+        '["Lights",2,["1","2","3","4","5","6"],"int"]'
+    query "$out" '.effect.techniques[0].passes[0].states[4] | [.name, .values, .inputs]' \
+        '["FogStart",["2"],["Choice"]]'
+    # shellcheck disable=SC2016
+    query "$out" '.effect | .techniques[0].passes[0].shaders.pixel as $at |
+        .shaders[] | select(.offset == $at) | .reflection.needs_preshader' true
+    works info ten.fxo --json
+    query "$out" '.effect.buffers | map([.type, .shared])' '[["cbuffer",false],["tbuffer",true]]'
+}
+
+test_info_finds_an_effect_within_a_file() {
+    "$WRITE_EFFECTS" .
+    works info nine.fxo --json
+    local offset
+    offset=$(jq '.effect.shaders[0].offset' "$out")
+    { printf '\1\2\3' && cat nine.fxo; } >wrapped
+    works info wrapped --json
+    query "$out" '.effect.shaders[0].offset' $((offset + 3))
+    cat nine.fxo >>wrapped
+    exits 1 info wrapped
+    has "$err" 'it holds 6 shaders'
+    head -c 1000 nine.fxo >short
+    exits 1 info short
+    has "$err" '^short: error: .*cut off'
+}
+
+test_a_batch_names_passes_and_counts_preshaders() {
+    "$WRITE_EFFECTS" .
+    local pixel='.shaders[] | select(.profile == "ps_2_0")'
+    works translate nine.fxo -o plain
+    has "$err" '^3 shaders translated .*; 1 needs a preshader'
+    query plain/dxspv-manifest.json '.shaders | map([.passes[] | .technique, .pass])' \
+        '[["Draw","Base","Draw",null],["Draw","Base"],["Draw","Base"]]'
+    query plain/dxspv-manifest.json "$pixel | .reflection.preshader_parameters" '["Tint","Choice"]'
+
+    works translate nine.fxo -o inlined --inline-preshader
+    lacks "$err" preshader
+    query inlined/dxspv-manifest.json "$pixel | .reflection.constants | map([.name, .register])" \
+        '[["Tint","c1"],["Choice","c2"]]'
+}
+
+test_one_shader_gets_a_warning() {
+    "$WRITE_EFFECTS" .
+    works extract nine.fxo -o out
+    works translate out/*ps_2_0.bin -o a.spv
+    has "$err" 'warning: .*--inline-preshader'
+    works translate out/*ps_2_0.bin -o a.spv --inline-preshader
+    lacks "$err" warning
+}
+
+run_tests
