@@ -1,4 +1,5 @@
 /* What a host asks of a module as a whole. */
+#include "harness/fake_vulkan.h"
 #include "harness/plan/editor.h"
 #include "rules.h"
 
@@ -193,6 +194,38 @@ static void the_device_obeys_the_denormal_modes_that_it_has(void **state)
     assert_int_equal(sums[3], float_to_bits(1));
 }
 
+static void the_store_goes_by_what_the_rules_say(void **state)
+{
+    (void)state;
+    struct harness_code code = assemble(two_outputs);
+    dxspv_vulkan_params params = fake_reset();
+    dxspv_vulkan *vulkan;
+    const dxspv_vulkan_module *modules[10];
+    assert_int_equal(dxspv_vulkan_create(&params, &vulkan), DXSPV_OK);
+    /* Each second one is a copy, elsewhere in memory. */
+    for (uint32_t i = 0; i < COUNT_OF(modules); i++) {
+        uint32_t changed = i / 2;
+        dxspv_array_rule arrays[2] = {{.binding = changed == 1}, {.binding = changed == 1}};
+        dxspv_pair_rule pairs[2] = {{.binding = changed == 2}, {.binding = changed == 2}};
+        dxspv_value_rule values[2] = {{.source.id = changed == 3}, {.source.id = changed == 3}};
+        char names[2][2] = {{changed == 4 ? 'b' : 'a'}, {changed == 4 ? 'b' : 'a'}};
+        dxspv_options options = {sizeof(options),
+                                 .array_rules = &arrays[i % 2],
+                                 &pairs[i % 2],
+                                 &values[i % 2],
+                                 names[i % 2],
+                                 1,
+                                 1,
+                                 1};
+        assert_int_equal(
+            dxspv_vulkan_module_acquire(vulkan, NULL, code.bytes, code.size, &options, &modules[i]),
+            DXSPV_OK);
+        for (uint32_t j = 0; j < i; j++)
+            assert_int_equal(modules[j] == modules[i], j / 2 == changed);
+    }
+    dxspv_vulkan_destroy(vulkan);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -201,6 +234,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(the_entry_point_has_any_name),
         cmocka_unit_test(the_host_chooses_the_second_source),
         cmocka_unit_test(each_width_has_its_denormal_mode),
+        cmocka_unit_test(the_store_goes_by_what_the_rules_say),
         cmocka_unit_test(the_device_obeys_the_denormal_modes_that_it_has),
     };
     return run_job_tests(argc, argv, tests, COUNT_OF(tests));
