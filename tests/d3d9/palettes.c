@@ -95,10 +95,23 @@ static void plain_surfaces_are_filled_and_copied_as_indices(void)
     PIXEL(MIDDLE, MIDDLE, 0x449010);
 }
 
+static void the_textures_are_not_advertised(void)
+{
+    IDirect3D9 *direct3d;
+    CALL(GetDirect3D, &direct3d);
+    keep(direct3d);
+    GIVES(D3DERR_NOTAVAILABLE,
+          IDirect3D9_CheckDeviceFormat(direct3d, 0, D3DDEVTYPE_HAL, D3DFMT_X8R8G8B8, 0,
+                                       D3DRTYPE_TEXTURE, D3DFMT_P8));
+    TRY(IDirect3D9_CheckDeviceFormat(direct3d, 0, D3DDEVTYPE_HAL, D3DFMT_X8R8G8B8, 0,
+                                     D3DRTYPE_SURFACE, D3DFMT_P8));
+}
+
 const struct test palette_tests[] = {
     TEST(each_draw_has_the_palette_of_its_time),
     TEST(alpha_comes_from_the_palette_or_the_texel),
     TEST(the_default_pool_keeps_its_indices),
     TEST(plain_surfaces_are_filled_and_copied_as_indices),
+    TEST(the_textures_are_not_advertised),
     {0},
 };

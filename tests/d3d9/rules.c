@@ -136,6 +136,24 @@ static void formats_that_are_no_targets_can_be_filled(void)
     }
 }
 
+/* -12 of -16, and 15 of 15. */
+static void five_bits_widen_as_in_drivers(void)
+{
+    use_texture(0, D3DFMT_L6V5U5, 1, 1, 2, (WORD[]){20 << 5 | 15});
+    use_shader("ps_1_1\n def c0, 0.5, 0.5, 0.5, 0.5\n tex t0\n mad r0, t0, c0, c0");
+    draw_quad(0.5F, 0);
+    PIXEL(MIDDLE, MIDDLE, 0xff2080);
+}
+
+static void a_clear_of_both_skips_a_depth_buffer_with_other_samples(void)
+{
+    CALL(SetRenderTarget, 0, new_target(D3DFMT_A8R8G8B8, D3DMULTISAMPLE_4_SAMPLES));
+    CALL(Clear, 0, NULL, D3DCLEAR_TARGET | D3DCLEAR_ZBUFFER, 0, 0, 0);
+    CALL(SetRenderTarget, 0, back_buffer());
+    draw_quad(0.5F, 0xffffff);
+    PIXEL(MIDDLE, MIDDLE, 0xffffff);
+}
+
 static void a_draw_without_indices_draws_nothing(void)
 {
     struct vertex quad[4];
@@ -278,6 +296,8 @@ const struct test rule_tests[] = {
     TEST(some_buffers_keep_their_address_through_a_discard),
     TEST(some_textures_are_refused_that_a_device_could_hold),
     TEST(formats_that_are_no_targets_can_be_filled),
+    TEST(five_bits_widen_as_in_drivers),
+    TEST(a_clear_of_both_skips_a_depth_buffer_with_other_samples),
     TEST(a_draw_without_indices_draws_nothing),
     TEST(gdi_draws_into_a_level_and_locks_the_others),
     TEST(the_default_pool_takes_video_memory),

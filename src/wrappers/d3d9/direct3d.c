@@ -150,6 +150,14 @@ static HRESULT WINAPI check_type(struct direct3d *direct3d, UINT adapter, D3DDEV
                       has_surfaces(direct3d, back, D3DUSAGE_RENDERTARGET));
 }
 
+/* Cards for Direct3D 9 have no palettes. If told of them, Wine's D3DX fails to load 8-bit files. */
+static bool is_offered(D3DFORMAT format, D3DRESOURCETYPE resource)
+{
+    if (format == D3DFMT_P8 || format == D3DFMT_A8P8)
+        return direct3d_version == 8 || resource == D3DRTYPE_SURFACE;
+    return format != D3DFMT_D32;
+}
+
 static HRESULT WINAPI check_format(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
                                    D3DFORMAT display, DWORD usage, D3DRESOURCETYPE resource,
                                    D3DFORMAT format)
@@ -159,7 +167,8 @@ static HRESULT WINAPI check_format(struct direct3d *direct3d, UINT adapter, D3DD
     if (display == D3DFMT_UNKNOWN || resource == D3DRTYPE_VERTEXBUFFER ||
         resource == D3DRTYPE_INDEXBUFFER)
         return D3DERR_INVALIDCALL;
-    HRESULT status = answer(adapter, type, is_display_format(display) && format != D3DFMT_D32);
+    HRESULT status =
+        answer(adapter, type, is_display_format(display) && is_offered(format, resource));
     if (FAILED(status) || is_switch)
         return status;
     return format_check(&direct3d->adapter, format, usage, resource);
