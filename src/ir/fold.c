@@ -6,6 +6,7 @@
 #define SIGN_BIT 0x80000000U
 #define SMALLEST_NORMAL 0x00800000U
 #define INFINITE 0x7f800000U
+#define USUAL_NAN 0x7fc00000U
 #define DOUBLE_ONE_HIGH 0x3ff00000U
 #define DOUBLE_INFINITE_HIGH 0x7ff00000U
 
@@ -251,7 +252,17 @@ ir_value ir_mad(struct ir *ir, ir_value a, ir_value b, ir_value c)
     return ir_pure(ir, IR_FMAD, ir_type_of(ir, a), a, b, c, 0);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): a negation of a negation has been folded. */
+/* Small integers look like denormals, and negative ones like NaN with a payload. */
+static bool has_integer_bits(const struct ir *ir, ir_value value)
+{
+    for (uint32_t lane = 0; ir_is_constant(ir, value) && lane < ir_width(ir, value); lane++) {
+        if (!is_portable(ir_bits(ir, value, lane)) && ir_bits(ir, value, lane) != USUAL_NAN)
+            return true;
+    }
+    return false;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): a double negation has been folded, and a cast is made once. */
 ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value if_false)
 {
     if (if_true == if_false)
@@ -270,6 +281,13 @@ ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value
     }
     if (under(ir, condition, IR_NOT))
         return ir_select(ir, under(ir, condition, IR_NOT), if_false, if_true);
+    /* A select of floats need not keep such bits. ir_cast would make one again. */
+    if (ir_scalar_of(ir, if_true) == IR_F32 &&
+        (has_integer_bits(ir, if_true) || has_integer_bits(ir, if_false))) {
+        if_true = ir_cast(ir, if_true, IR_U32);
+        if_false = ir_cast(ir, if_false, IR_U32);
+        return ir_pure(ir, IR_BITCAST, type, ir_select(ir, condition, if_true, if_false), 0, 0, 0);
+    }
     if (ir_width(ir, condition) != width)
         condition = ir_splat(ir, condition, width);
     return ir_shared(ir, IR_SELECT, type, max_u32(condition, max_u32(if_true, if_false)),

@@ -193,6 +193,16 @@ static void float_controls_ask_for_what_each_family_needs(void **state)
                        DECORATION(SpvDecorationNoContraction), 0);
 }
 
+/* A select of floats may flush a denormal. */
+static void a_literal_integer_is_selected_as_one(void **state)
+{
+    (void)state;
+    dxspv_shader *shader =
+        translate_text(PS_5 "add r0, v0, v0\n movc o0.x, v0.y, r0.x, l(4)\n ret", NULL);
+    assert_int_equal(find(shader, SpvOpSelect, NULL)[1], find(shader, SpvOpTypeInt, NULL)[1]);
+    dxspv_shader_destroy(shader);
+}
+
 /* No driver here shows the difference, so the operands are read. */
 static void an_image_is_never_reached_out_of_range(void **state)
 {
@@ -247,6 +257,7 @@ int main(void)
         cmocka_unit_test(a_square_root_is_one_instruction),
         cmocka_unit_test(a_native_product_keeps_the_whole_shape),
         cmocka_unit_test(float_controls_ask_for_what_each_family_needs),
+        cmocka_unit_test(a_literal_integer_is_selected_as_one),
         cmocka_unit_test(an_image_is_never_reached_out_of_range),
         cmocka_unit_test(a_plain_shader_needs_no_feature),
     };
