@@ -3,6 +3,17 @@
 
 #include <stdlib.h>
 
+static void check_group_size(const struct gpu *gpu, const uint32_t size[3])
+{
+    const VkPhysicalDeviceLimits *limits = &gpu->owner->adapter.properties.limits;
+    bool fits = (uint64_t)size[0] * size[1] * size[2] <= limits->maxComputeWorkGroupInvocations;
+    for (uint32_t axis = 0; axis < 3; axis++)
+        fits &= size[axis] <= limits->maxComputeWorkGroupSize[axis];
+    if (!fits)
+        harness_unsupported(gpu->task, "the device has no thread groups of %u x %u x %u", size[0],
+                            size[1], size[2]);
+}
+
 VkShaderModule gpu_module(struct gpu *gpu, struct module module)
 {
     FOR_EACH_INSTRUCTION(at, module)
@@ -13,6 +24,8 @@ VkShaderModule gpu_module(struct gpu *gpu, struct module module)
         REFUSE_IF_LACKING(gpu, isolines, declares_mode(at, SpvExecutionModeIsolines), "isolines");
         REFUSE_IF_LACKING(gpu, point_mode, declares_mode(at, SpvExecutionModePointMode),
                           "tessellation into points");
+        if (declares_mode(at, SpvExecutionModeLocalSize))
+            check_group_size(gpu, at + 3);
     }
     VkShaderModuleCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
