@@ -30,32 +30,44 @@ static uint32_t lane_count_of(const struct editor *editor, uint32_t type)
     return scalar == editor->definitions[type] ? 1 : editor->definitions[type][3];
 }
 
+bool is_made_of_floats(const struct editor *editor, uint32_t type)
+{
+    return opcode_of(scalar_of(editor, type)) == SpvOpTypeFloat;
+}
+
 bool is_float_arithmetic(const struct editor *editor, const uint32_t *at)
 {
     if (!is_arithmetic(opcode_of(at)) || opcode_of(at) == SpvOpSelect)
         return false;
     uint32_t operand_type = editor_type_of(editor, at[first_operand(at)]);
-    return opcode_of(scalar_of(editor, at[1])) == SpvOpTypeFloat ||
-           opcode_of(scalar_of(editor, operand_type)) == SpvOpTypeFloat;
+    return is_made_of_floats(editor, at[1]) || is_made_of_floats(editor, operand_type);
 }
 
-static bool keeps_zero(const uint32_t *at)
+static bool may_pass_on_zero(const uint32_t *at)
 {
     SpvOp opcode = opcode_of(at);
-    return (opcode >= SpvOpVectorShuffle && opcode <= SpvOpCopyObject) || opcode == SpvOpBitcast ||
-           opcode == SpvOpFNegate || opcode == SpvOpPhi || opcode == SpvOpConstantComposite ||
-           (opcode >= SpvOpConvertFToU && opcode <= SpvOpConvertUToF) || opcode == SpvOpLoad ||
-           opcode == SpvOpAccessChain || (opcode == SpvOpExtInst && at[4] == GLSLstd450FAbs);
+    return (is_arithmetic(opcode) && opcode != SpvOpSelect) ||
+           (opcode >= SpvOpVectorShuffle && opcode <= SpvOpCopyObject) || opcode == SpvOpBitcast ||
+           opcode == SpvOpPhi || opcode == SpvOpConstantComposite || opcode == SpvOpLoad ||
+           opcode == SpvOpAccessChain;
+}
+
+/* Literals, indices and the bounds of a clamp do not count. */
+static uint32_t end_of_values(const uint32_t *at)
+{
+    switch (opcode_of(at)) {
+    case SpvOpCompositeExtract:
+    case SpvOpAccessChain: return 4;
+    case SpvOpVectorShuffle: return 5;
+    case SpvOpExtInst: return at[4] == GLSLstd450NClamp ? 6 : length_of(at);
+    default: return length_of(at);
+    }
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): each id is visited once. */
 static bool reaches_zero(const struct editor *editor, const uint32_t *user, bool *is_visited)
 {
-    SpvOp opcode = opcode_of(user);
-    uint32_t end = opcode == SpvOpCompositeExtract || opcode == SpvOpAccessChain ? 4
-                   : opcode == SpvOpVectorShuffle                                ? 5
-                                                                                 : length_of(user);
-    for (uint32_t i = first_operand(user); i < end; i++) {
+    for (uint32_t i = first_operand(user); i < end_of_values(user); i++) {
         if (!editor_type_of(editor, user[i]) || is_visited[user[i]])
             continue;
         is_visited[user[i]] = true;
@@ -63,7 +75,7 @@ static bool reaches_zero(const struct editor *editor, const uint32_t *user, bool
         if (opcode_of(at) == SpvOpConstantNull ||
             (opcode_of(at) == SpvOpConstant && !(at[3] << 1)) ||
             (opcode_of(at) == SpvOpVariable && at[3] == SpvStorageClassPrivate) ||
-            (keeps_zero(at) && reaches_zero(editor, at, is_visited)))
+            (may_pass_on_zero(at) && reaches_zero(editor, at, is_visited)))
             return true;
     }
     return false;

@@ -41,10 +41,11 @@ SpvExecutionModel module_model(struct module module);
 /* Whether it has a float control that keeps inf, NaN and the sign of zero. */
 bool module_keeps_specials(struct module module);
 
+bool is_made_of_floats(const struct editor *editor, uint32_t type);
 /* Whether its result or its first operand is made of floats. */
 bool is_float_arithmetic(const struct editor *editor, const uint32_t *instruction);
 
-/* Whether a zero can reach an operand unchanged, from a constant or a private array. A select
+/* Whether a zero can reach an operand, from a constant or a private array. A select
  * stops it, so this does not hold of what a guard gives. */
 bool may_take_constant_zero(const struct editor *editor, const uint32_t *instruction);
 

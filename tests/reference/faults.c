@@ -6,6 +6,7 @@
 
 #include <stdio.h>
 
+#include "chosen_small_integer.h"
 #include "chosen_zero.h"
 #include "constant_derivative.h"
 #include "maximum_of_minus_zero.h"
@@ -53,6 +54,21 @@ static bool is_quotient(const struct evidence *evidence)
 static bool is_choice(const struct evidence *evidence)
 {
     return meets_zero(evidence, SpvOpSelect);
+}
+
+static bool is_constant(const struct editor *editor, uint32_t id)
+{
+    SpvOp opcode = opcode_of(editor->definitions[id]);
+    return opcode == SpvOpConstant || opcode == SpvOpConstantComposite;
+}
+
+static bool is_choice_of_integers(const struct evidence *evidence)
+{
+    const struct editor *editor = evidence->editor;
+    const uint32_t *at = evidence->site->instruction;
+    return evidence->site->disguise == DISGUISE_OPERANDS && opcode_of(at) == SpvOpSelect &&
+           !is_made_of_floats(editor, at[1]) &&
+           (is_constant(editor, at[4]) || is_constant(editor, at[5]));
 }
 
 static bool is_maximum(const struct evidence *evidence)
@@ -121,6 +137,10 @@ static const struct fault {
      WITNESS(zero_dividend),
      {MESA_22, MESA_26}},
     {"a choice between -1 and 0 gives -0", is_choice, WITNESS(chosen_zero), {MESA_22}},
+    {"in a vertex shader, a choice between 1.0 and a small integer gives 0",
+     is_choice_of_integers,
+     WITNESS(chosen_small_integer),
+     {MESA_26}},
     {"the maximum of a constant -0 and less is +0",
      is_maximum,
      WITNESS(maximum_of_minus_zero),

@@ -1,5 +1,6 @@
 witnesses = []
-foreach file : ['chosen_zero.comp', 'constant_derivative.frag', 'maximum_of_minus_zero.comp',
+foreach file : ['chosen_small_integer.vert', 'chosen_zero.comp',
+    'constant_derivative.frag', 'maximum_of_minus_zero.comp',
     'sparse_lookup.comp', 'value_after_loop.comp', 'wrapping_counter.comp', 'zero_dividend.comp',
     'zero_in_dot.comp', 'zero_operand.comp']
   name = file.split('.')[0]

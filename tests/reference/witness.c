@@ -14,6 +14,8 @@
 /* The harness binds what these ask for. Then the witness takes their module's place. */
 static const char compute_stand_in[] = "cs_5_0\n dcl_uav_raw u0\n dcl_thread_group 1, 1, 1\n"
                                        "store_raw u0.x, l(0), l(1)\n ret\n";
+static const char vertex_stand_in[] =
+    "vs_5_0\n dcl_uav_raw u0\n store_raw u0.x, l(0), l(1)\n ret\n";
 static const char pixel_stand_in[] = "ps_5_0\n dcl_uav_raw u0\n store_raw u0.x, l(0), l(1)\n ret\n";
 static const char sampling_stand_in[] =
     "cs_5_0\n dcl_sampler s0, mode_default\n dcl_resource_texture2d (float,float,float,float) t0\n"
@@ -94,10 +96,16 @@ static void hear(struct task *task, void *argument)
         .rewrite = substitute,
         .inspect_user = hearing,
     };
-    bool is_pixel = module_model(hearing->module) == SpvExecutionModelFragment;
-    const char *text = is_pixel ? pixel_stand_in : samples ? sampling_stand_in : compute_stand_in;
-    if (!assemble_text(task, text,
-                       &job.shaders[is_pixel ? DXSPV_STAGE_PIXEL : DXSPV_STAGE_COMPUTE]))
+    SpvExecutionModel model = module_model(hearing->module);
+    dxspv_stage stage = model == SpvExecutionModelVertex     ? DXSPV_STAGE_VERTEX
+                        : model == SpvExecutionModelFragment ? DXSPV_STAGE_PIXEL
+                                                             : DXSPV_STAGE_COMPUTE;
+    const char *const stand_ins[] = {
+        [DXSPV_STAGE_VERTEX] = vertex_stand_in,
+        [DXSPV_STAGE_PIXEL] = pixel_stand_in,
+        [DXSPV_STAGE_COMPUTE] = samples ? sampling_stand_in : compute_stand_in,
+    };
+    if (!assemble_text(task, stand_ins[stage], &job.shaders[stage]))
         abort();
     struct harness_result result;
     if (harness_run(hearing->device, &job, &result) == HARNESS_OK)
