@@ -23,4 +23,7 @@ subdir('vkd3d')
 subdir('card')
 subdir('fuzz')
 subdir('limits')
+if get_option('drivers')
+  subdir('drivers')
+endif
 subdir('effect')

@@ -103,8 +103,10 @@ static unsigned run_pass(struct pass pass)
                family == 0 ? "SM1-3" : "SM4/5", pass.counts[family].good,
                pass.device ? "pipelines" : "valid", pass.counts[family].excused,
                pass.device ? "device" : "target", pass.counts[family].bad);
-        /* Excuses must stay rare. */
-        assert_true(pass.counts[family].excused * 10 <=
+        /* Excuses must stay rare. A lesser device lacks whole stages. */
+        bool is_lesser =
+            pass.device && !(harness_device_features(pass.device) & DXSPV_FEATURE_GEOMETRY);
+        assert_true(pass.counts[family].excused * (is_lesser ? 5 : 10) <=
                     pass.counts[family].good + pass.counts[family].bad);
     }
     return pass.counts[0].bad + pass.counts[1].bad;
@@ -136,17 +138,32 @@ static void options(void **state)
     assert_int_equal(faults, 0);
 }
 
-static void pipelines(void **state)
+static void build_pipelines(bool takes_choice)
 {
-    (void)state;
     struct harness_message message;
     struct harness_device *device =
         harness_open(&(struct harness_device_params){.validate = true}, &message);
     if (!device)
         fail_msg("%s", message.text);
-    unsigned faults = run_pass((struct pass){"vulkan", .device = device});
+    struct pass pass = {"vulkan", .device = device};
+    if (takes_choice)
+        harness_fill_options(device, &pass.options);
+    unsigned faults = run_pass(pass);
     harness_close(device);
     assert_int_equal(faults, 0);
+}
+
+static void pipelines(void **state)
+{
+    (void)state;
+    build_pipelines(false);
+}
+
+/* With the options that the runtime chooses for the device. */
+static void chosen(void **state)
+{
+    (void)state;
+    build_pipelines(true);
 }
 
 /* An argument picks one of the tests, so that they can run side by side. */
@@ -156,6 +173,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(targets),
         cmocka_unit_test(options),
         cmocka_unit_test(pipelines),
+        cmocka_unit_test(chosen),
     };
     if (!corpus_load(&corpus))
         return EXIT_SKIPPED;

@@ -1,0 +1,38 @@
+# Tests of other folders, on the drivers that on.sh unpacks.
+on_driver = find_program('on.sh')
+behaviour_folder = meson.project_source_root() / 'tests/behaviour'
+compare = [long_run.full_path(), meson.project_build_root(), '--seed', '3000']
+verify = [dxspv_command, 'verify', '--validate', '--stride', '4099']
+device_tests = [meson.project_source_root() / 'tests/cli/device.sh', dxspv_command]
+
+runs = {
+  'lavapipe': {
+    'behaviour sm1': [behaviour, behaviour_folder / 'sm1'],
+    'behaviour sm4': [behaviour, behaviour_folder / 'sm4'],
+    'differential corpus': [compare, '--count', '7', 'corpus'],
+    'differential sm1': [compare, '--small', '--count', '1000', 'sm1'],
+    'differential sm4': [compare, '--small', '--count', '1000', 'sm4'],
+    'faults': [differential, 'faults'],
+    'corpus targets': [corpus_test, 'targets'],
+    'corpus options': [corpus_test, 'options'],
+    'corpus pipelines': [corpus_test, 'pipelines'],
+    'corpus chosen': [corpus_test, 'chosen'],
+    'cli device': device_tests,
+    'verify': [verify, '--promise', 'device'],
+  },
+  # Without float_controls2, it gives exp, log and frc of NaN what it likes.
+  'swiftshader': {
+    'behaviour sm1': [behaviour, '--lesser', behaviour_folder / 'sm1'],
+    'behaviour sm4': [behaviour, '--lesser', behaviour_folder / 'sm4'],
+    'corpus chosen': [corpus_test, 'chosen'],
+    'differential corpus': [compare, '--ordinary', '--count', '7', 'corpus'],
+    'verify': verify,
+    'verify with promises': [verify, '--promise', 'device'],
+  },
+}
+foreach driver, commands : runs
+  foreach name, command : commands
+    test(name + ' on ' + driver, on_driver, args: [driver, command],
+      depends: differential, env: test_env, suite: 'drivers', timeout: 1200)
+  endforeach
+endforeach
