@@ -29,11 +29,11 @@ if not cc.has_header('spirv/unified1/spirv.h', dependencies: spirv_headers)
 endif
 
 # Left on auto, a part is built if all that it needs is there, and never in a subproject.
-tools_option = get_option('tools').disable_auto_if(meson.is_subproject()).require(
-  host_machine.system() != 'windows', error_message: 'the command needs POSIX and EGL')
+tools_option = get_option('tools').disable_auto_if(meson.is_subproject())
+has_egl = host_machine.system() != 'windows'
 compression_packages = ['libarchive', 'liblz4', 'liblzma', 'libmspack', 'libzstd', 'zlib']
 tools_lack = []
-foreach name : ['vulkan', 'egl', 'opengl', 'json-c', 'libmd'] + compression_packages
+foreach name : ['vulkan', 'json-c', 'libmd'] + (has_egl ? ['egl', 'opengl'] : []) + compression_packages
   tools_lack += dependency(name, required: tools_option).found() ? [] : name
 endforeach
 tools_lack += cc.has_header('bzlib.h', required: tools_option) ? [] : 'bzip2'
@@ -41,8 +41,8 @@ tools_lack += cc.has_header('GL/glcorearb.h', required: tools_option) ? [] : 'GL
 tools_lack += find_program('glslangValidator', required: tools_option).found() ? [] : 'glslang'
 has_tools = tools_lack == []
 
-tests_option = get_option('tests').disable_auto_if(meson.is_subproject()).require(has_tools,
-  error_message: 'the tests need the tools')
+tests_option = get_option('tests').disable_auto_if(meson.is_subproject()).require(
+  has_tools and has_egl, error_message: 'the tests need the tools, POSIX and EGL')
 tests_lack = []
 foreach name : ['cmocka', 'SPIRV-Tools']
   tests_lack += dependency(name, required: tests_option).found() ? [] : name
@@ -124,7 +124,9 @@ if has_tools
   subdir('src/reference')
   subdir('src/harness')
   subdir('src/cli')
-  subdir('samples')
+  if has_egl
+    subdir('samples')
+  endif
   if has_tests
     subdir('tests')
     subdir('bench')

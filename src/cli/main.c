@@ -58,7 +58,7 @@ static enum status dispatch(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    system_start();
+    system_start(argv);
     enum status status = dispatch(argc, argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == STATUS_DONE) {
         tell_user("cannot write to standard output: %s", strerror(errno));

@@ -8,15 +8,15 @@ cli_sources += files(
   'commands/verify/cases.c', 'commands/verify/conformance.c', 'commands/verify/sweep.c',
   'commands/verify/tally.c', 'commands/verify/verify.c')
 cli_sources += files(
-  'batch/batch.c', 'batch/conversion.c', 'batch/digests.c', 'batch/file_names.c',
-  'batch/isolation.c',
-  'batch/pipeline.c', 'batch/pool.c', 'batch/progress.c', 'batch/sources.c', 'batch/manifest.c', 'batch/results.c', 'batch/tree.c',
-  'batch/passes.c')
+  'batch/batch.c', 'batch/conversion.c', 'batch/digests.c', 'batch/file_names.c', 'batch/manifest.c',
+  'batch/passes.c', 'batch/pipeline.c', 'batch/pool.c', 'batch/progress.c', 'batch/results.c',
+  'batch/sources.c', 'batch/tree.c')
 cli_sources += files('input/container.c', 'input/include.c', 'input/input.c')
 cli_sources += files(
   'output/effect_json.c', 'output/effect_text.c', 'output/emit.c', 'output/file.c', 'output/json.c',
   'output/message.c', 'output/reflection.c', 'output/table.c')
-cli_sources += files('system/posix.c')
+system = host_machine.system() == 'windows' ? 'windows' : 'posix'
+cli_sources += files('batch/isolation_' + system + '.c', 'system/system_' + system + '.c')
 
 json_dep = dependency('json-c', include_type: 'system')
 cli_args = ['-D_XOPEN_SOURCE=700']
@@ -41,10 +41,16 @@ endif
 
 cli_library = static_library('dxspv-cli', cli_sources, c_args: cli_args, dependencies: cli_deps)
 cli_dep = declare_dependency(link_with: cli_library, dependencies: cli_deps)
-dxspv_command = executable('dxspv', 'main.c', c_args: cli_args, dependencies: cli_dep, install: true)
+resources = []
+if system == 'windows'
+  resources = import('windows').compile_resources('system/dxspv.rc',
+    depend_files: 'system/dxspv.manifest', include_directories: include_directories('system'))
+endif
+dxspv_command = executable('dxspv', 'main.c', resources, c_args: cli_args, dependencies: cli_dep,
+  link_args: system == 'windows' ? ['-static', '-Wl,--stack,8388608'] : [], install: true)
 
 # The command writes these from its own tables: the file, the arguments and where it goes.
-if meson.can_run_host_binaries()
+if system == 'posix' and meson.can_run_host_binaries()
   foreach file : [
     ['dxspv.1', ['manual'], get_option('mandir') / 'man1'],
     ['dxspv.bash', ['completion', 'bash'], get_option('datadir') / 'bash-completion/completions'],

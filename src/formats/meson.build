@@ -1,13 +1,15 @@
 formats_sources = files(
   'c_array.c', 'density.c', 'dictionary.c', 'effects.c', 'extract.c', 'fallback.c', 'limits.c', 'listing.c',
-  'lzx.c', 'part.c', 'search.c', 'sibling.c', 'spool.c', 'unpack.c', 'walk.c')
+  'lzx.c', 'part.c', 'search.c', 'sibling.c', 'spool.c', 'temporary.c', 'unpack.c', 'walk.c')
 foreach name : ['archive', 'source1', 'source2', 'stream', 'table', 'unity_bundle', 'unity_file',
   'unity_script', 'unity_shader', 'unreal_code', 'unreal_library', 'unreal_maps', 'unreal_pak',
   'unreal_store', 'vpk', 'xnb']
   formats_sources += files('containers' / name + '.c')
 endforeach
 
-compression_deps = [cc.find_library('bz2')]
+# Debian's has no pkg-config file.
+bzip2 = dependency('bzip2', required: false, method: 'pkg-config', include_type: 'system')
+compression_deps = [bzip2.found() ? bzip2 : cc.find_library('bz2')]
 foreach name : compression_packages
   compression_deps += dependency(name, include_type: 'system')
 endforeach

@@ -1,36 +1,11 @@
 #include "formats/spool.h"
 
+#include "formats/temporary.h"
+
 #include <errno.h>
-#include <stdlib.h>
-#ifndef _WIN32
-#include <unistd.h>
-#endif
 
 #define MAX_BUFFERED ((size_t)16 << 20)
 #define COPY_STEP ((size_t)1 << 20)
-
-/* It goes when it is closed. tmpfile ignores TMPDIR, and on Windows wants the drive's root. */
-static FILE *open_temporary(void)
-{
-#ifdef _WIN32
-    char *path = _tempnam(NULL, "dxspv");
-    FILE *stream = path ? fopen(path, "w+bTD") : NULL;
-    free(path);
-    return stream;
-#else
-    const char *folder = getenv("TMPDIR");
-    char path[4096];
-    snprintf(path, sizeof(path), "%s/dxspv-XXXXXX", folder && *folder ? folder : "/tmp");
-    int descriptor = mkstemp(path);
-    if (descriptor < 0)
-        return NULL;
-    unlink(path);
-    FILE *stream = fdopen(descriptor, "w+b");
-    if (!stream)
-        close(descriptor);
-    return stream;
-#endif
-}
 
 static bool flush(struct spool *spool)
 {

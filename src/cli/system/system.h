@@ -7,9 +7,8 @@
 
 #include <stdio.h>
 
-void system_start(void);
-/* Respells a path that the user gave, so that only / separates its folders. */
-void system_respell_path(char *path);
+/* Afterwards only / separates the folders in an argument. */
+void system_start(char **arguments);
 
 enum file_kind {
     FILE_MISSING,

@@ -9,19 +9,15 @@
 
 static atomic_int interrupt;
 
-void system_start(void)
+void system_start(char **arguments)
 {
+    (void)arguments;
     /* A write past the file size limit should fail, and be cleaned up, like any other. */
     signal(SIGXFSZ, SIG_IGN);
     /* If the caller ignores it, how a child ended would be lost. */
     signal(SIGCHLD, SIG_DFL);
     /* libarchive gives only the names that the locale can spell. */
     setlocale(LC_CTYPE, "C.UTF-8");
-}
-
-void system_respell_path(char *path)
-{
-    (void)path;
 }
 
 struct file_facts system_examine(const char *path)
