@@ -164,7 +164,7 @@ ir_value ir_derive_facts(struct ir *ir, ir_value value)
 static uint64_t most(const struct ir *ir, const struct ir_node *node)
 {
     const uint32_t *args = node->args;
-    uint64_t a = ir_most(ir, args[0]);
+    uint64_t a = ir_scalar_of(ir, args[0]) == IR_U32 ? ir_most(ir, args[0]) : UINT32_MAX;
     switch (node->op) {
     case IR_EXTRACT:
     case IR_UDIV: return a;
