@@ -87,6 +87,14 @@ enum sm4_dimension sm4_resource_dimension(const struct instruction *declaration)
     }
 }
 
+uint32_t sm4_bound_dimension(const struct instruction *declaration)
+{
+    uint32_t dimension = sm4_resource_dimension(declaration);
+    if (!sm4_is_multisampled(dimension) || sm4_declared_samples(declaration) != 1)
+        return dimension;
+    return dimension == SM4_DIMENSION_2D_MULTISAMPLED ? SM4_DIMENSION_2D : SM4_DIMENSION_2D_ARRAY;
+}
+
 bool sm4_suits(const struct instruction *instruction, const struct instruction *declaration)
 {
     uint32_t needs = sm4_needs[instruction->opcode];

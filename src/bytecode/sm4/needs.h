@@ -29,6 +29,9 @@ static inline const struct operand *sm4_sampler_operand(const struct instruction
 
 /* SM4_DIMENSION_UNKNOWN for a cb# or an s#. */
 enum sm4_dimension sm4_resource_dimension(const struct instruction *declaration);
+/* What to bind for it. An image with one sample is not multisampled in Vulkan, nor usually in
+ * OpenGL. */
+uint32_t sm4_bound_dimension(const struct instruction *declaration);
 
 bool sm4_suits(const struct instruction *instruction, const struct instruction *declaration);
 

@@ -1,4 +1,5 @@
 /* DirectX 8's vertex declarations, which feed registers where Direct3D 9's name semantics. */
+#include "bytecode/sm1/semantics.h"
 #include "translate/fixed/device.h"
 #include "translate/sm1/sm1.h"
 
@@ -48,8 +49,9 @@ static void add_element(struct reader *reader, uint32_t token, dxspv_d3d9_vertex
     if (type > DECLTYPE_SHORT4)
         task_reject(reader->task, "there is no data type %u", type);
     element.type = (uint8_t)type;
-    element.usage = d3d8_inputs[number][0];
-    element.usage_index = d3d8_inputs[number][1];
+    struct sm1_semantic semantic = sm1_implied_semantic(DXSPV_STAGE_VERTEX, FILE_INPUT, number);
+    element.usage = semantic.usage;
+    element.usage_index = semantic.index;
 
     dxspv_d3d8_declaration *declaration = reader->declaration;
     declaration->elements[declaration->element_count] = element;

@@ -168,10 +168,6 @@ void dx9_run_preshader(struct sm1 *s, const struct preshader_plan *plan);
 
 /* varyings.c */
 
-/* What DirectX 8 feeds to each v#, as a usage and its index: D3DVSDE_*. */
-#define D3D8_INPUT_COUNT 17
-extern const uint8_t d3d8_inputs[D3D8_INPUT_COUNT][2];
-
 void dx9_add_varying(struct sm1 *s, const struct varying *varying);
 void dx9_declare(struct sm1 *s, const struct instruction *declaration);
 void dx9_add_implied_varyings(struct sm1 *s);

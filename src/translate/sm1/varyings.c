@@ -1,17 +1,9 @@
 /* Which semantic each input and output register carries, and at which location. */
+#include "bytecode/sm1/semantics.h"
 #include "translate/sm1/sm1.h"
 
 #define FIRST_RARE_LOCATION 24U
 #define RARE_LOCATIONS 7U
-
-const uint8_t d3d8_inputs[D3D8_INPUT_COUNT][2] = {
-    {SM1_USAGE_POSITION, 0}, {SM1_USAGE_BLENDWEIGHT, 0}, {SM1_USAGE_BLENDINDICES, 0},
-    {SM1_USAGE_NORMAL, 0},   {SM1_USAGE_PSIZE, 0},       {SM1_USAGE_COLOR, 0},
-    {SM1_USAGE_COLOR, 1},    {SM1_USAGE_TEXCOORD, 0},    {SM1_USAGE_TEXCOORD, 1},
-    {SM1_USAGE_TEXCOORD, 2}, {SM1_USAGE_TEXCOORD, 3},    {SM1_USAGE_TEXCOORD, 4},
-    {SM1_USAGE_TEXCOORD, 5}, {SM1_USAGE_TEXCOORD, 6},    {SM1_USAGE_TEXCOORD, 7},
-    {SM1_USAGE_POSITION, 1}, {SM1_USAGE_NORMAL, 1},
-};
 
 struct sm1_register *dx9_register_of(struct sm1 *s, const struct varying *varying)
 {
@@ -21,29 +13,17 @@ struct sm1_register *dx9_register_of(struct sm1 *s, const struct varying *varyin
 
 static struct varying implied_varying(const struct sm1 *s, enum register_file file, uint32_t index)
 {
-    struct varying varying = {
+    struct sm1_semantic semantic = sm1_implied_semantic(s->program->stage, file, index);
+    bool is_scalar = file == FILE_FOG || file == FILE_POINT_SIZE || file == FILE_DEPTH;
+    return (struct varying){
         .file = (uint8_t)file,
         .index = (uint8_t)index,
-        .mask = MASK_XYZW,
-        .usage = SM1_USAGE_COLOR,
-        .usage_index = (uint8_t)index,
+        .mask = is_scalar ? MASK_X : MASK_XYZW,
+        .usage = semantic.usage,
+        .usage_index = semantic.index,
         .implied = true,
         .location = DXSPV_NONE,
     };
-    if (file == FILE_INPUT && !s->pixel) {
-        varying.usage = d3d8_inputs[index][0];
-        varying.usage_index = d3d8_inputs[index][1];
-    } else if (file == FILE_TEXTURE || file == FILE_VERTEX_TEXCOORD) {
-        varying.usage = SM1_USAGE_TEXCOORD;
-    } else if (file == FILE_POSITION) {
-        varying.usage = SM1_USAGE_POSITION;
-    } else if (file == FILE_FOG || file == FILE_POINT_SIZE || file == FILE_DEPTH) {
-        varying.mask = MASK_X;
-        varying.usage = file == FILE_FOG          ? SM1_USAGE_FOG
-                        : file == FILE_POINT_SIZE ? SM1_USAGE_PSIZE
-                                                  : SM1_USAGE_DEPTH;
-    }
-    return varying;
 }
 
 /* The one that stands for the same semantic: any output, or an input in the same register. */
