@@ -1,7 +1,6 @@
 /* What vkd3d_shader_compile's structures ask for shows in the module. */
 #include "libraries.h"
-
-#include <stdlib.h>
+#include "modules.h"
 
 #define PIXEL_SHADER                                \
     "ps_5_0\n"                                      \
@@ -51,7 +50,6 @@ static struct vkd3d_shader_compile_info info_for(struct fixture *fixture, const 
     return compile_info(code.data, code.size, next);
 }
 
-/* The valid module's text has each of `expected`, and none of those that start with '!'. */
 static void assert_module_has(const struct vkd3d_shader_compile_info *info, dxspv_target target,
                               const char *const *expected)
 {
@@ -60,19 +58,12 @@ static void assert_module_has(const struct vkd3d_shader_compile_info *info, dxsp
     if (ours.compile(info, &module, &messages) != VKD3D_OK)
         fail_msg("%s", messages);
     assert_null(messages);
-    assert_valid_spirv(module.code, module.size / 4, target);
-    char *text = spirv_as_text(module.code, module.size / 4);
-    for (; *expected; expected++) {
-        bool is_unwanted = **expected == '!';
-        if (is_unwanted != !strstr(text, *expected + is_unwanted))
-            fail_msg("expected \"%s\" in:\n%s", *expected, text);
-    }
-    free(text);
+    assert_spirv_has(module.code, module.size, target, expected);
     ours.free_shader_code(&module);
 }
 
 #define ASSERT_VULKAN_MODULE_HAS(info, ...) \
-    assert_module_has(info, DXSPV_TARGET_VULKAN_1_0, (const char *const[]){__VA_ARGS__, NULL})
+    assert_module_has(info, DXSPV_TARGET_VULKAN_1_0, STRINGS(__VA_ARGS__))
 
 static void assert_refused(const struct vkd3d_shader_compile_info *info, int result,
                            const char *message)
@@ -219,16 +210,15 @@ static void opengl_gets_the_tessellator_s_settings(void **state)
                  "domain_tri\ndcl_input vDomain.xyz\n"
                  "dcl_output_siv o0, position\nmov o0, vDomain.xyzx\n",
                  &target);
-    assert_module_has(&info, DXSPV_TARGET_OPENGL_4_5,
-                      (const char *const[]){"PointMode", "SpacingFractionalOdd", NULL});
+    assert_module_has(&info, DXSPV_TARGET_OPENGL_4_5, STRINGS("PointMode", "SpacingFractionalOdd"));
 }
 
 static void bad_calls_are_refused(void **state)
 {
     const struct vkd3d_shader_compile_info good = info_for(*state, PIXEL_SHADER, NULL);
     struct vkd3d_shader_compile_info info = good;
-    info.target_type = VKD3D_SHADER_TARGET_SPIRV_TEXT;
-    assert_refused(&info, VKD3D_ERROR_INVALID_ARGUMENT, "binary SPIR-V");
+    info.target_type = VKD3D_SHADER_TARGET_NONE;
+    assert_refused(&info, VKD3D_ERROR_INVALID_ARGUMENT, "target type");
     info = good;
     info.source_type = VKD3D_SHADER_SOURCE_NONE;
     assert_refused(&info, VKD3D_ERROR_INVALID_ARGUMENT, "source type");

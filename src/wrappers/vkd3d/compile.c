@@ -1,185 +1,153 @@
 /* vkd3d_shader_compile, through dxspv_translate. */
-#include "wrappers/vkd3d/bindings.h"
+#include "wrappers/vkd3d/original.h"
+#include "wrappers/vkd3d/request.h"
 
-#include <spirv/unified1/spirv.h>
-
-#define SPIRV_HEADER_WORDS 5
-#define LONGEST_ENTRY_POINT 1024
+#define SOFTWARE_MINOR 255
 
 struct compilation {
-    const struct vkd3d_shader_compile_info *info;
-    struct vkd3d_shader_code *result;
-    /* Released by the entry point, however the work ends. */
-    dxspv_context *context;
-    dxspv_shader *shader;
+    struct request request;
+    struct vkd3d_code *result;
+    dxspv_shader *shader; /* released with the context, however the work ends */
 };
 
-static void apply_options(const struct vkd3d_shader_compile_info *info, dxspv_options *options)
+/* The original leaves bounds to the device, and its hosts enable robust access for that. Only the
+ * device knows a format, and so that alpha is 1 outside a texture that has none. */
+static dxspv_features robustness(const struct request *request)
 {
-    bool strip = false, storage_buffers = false;
-    for (unsigned int i = 0; i < info->option_count; i++) {
-        unsigned int value = info->options[i].value;
-        if (info->options[i].name == VKD3D_SHADER_COMPILE_OPTION_STRIP_DEBUG)
-            strip = value;
-        else if (info->options[i].name == VKD3D_SHADER_COMPILE_OPTION_BUFFER_UAV)
-            storage_buffers = value == VKD3D_SHADER_COMPILE_OPTION_BUFFER_UAV_STORAGE_BUFFER;
-    }
-    options->flags |= strip ? 0 : DXSPV_OPTION_DEBUG_NAMES;
-    options->flags |=
-        DXSPV_OPTION_TEXEL_BUFFERS | (storage_buffers ? DXSPV_OPTION_STORAGE_UAVS : 0);
+    return DXSPV_FEATURE_ROBUST_IMAGES |
+           (is_for_opengl(request) ? 0 : DXSPV_FEATURE_ROBUST_BUFFERS);
 }
 
-static void apply_parameter(const struct vkd3d_shader_parameter *parameter, dxspv_options *options)
+static void apply_options(struct request *request)
 {
-    if (parameter->name != VKD3D_SHADER_PARAMETER_NAME_RASTERIZER_SAMPLE_COUNT)
-        return;
-    if (parameter->type == VKD3D_SHADER_PARAMETER_TYPE_IMMEDIATE_CONSTANT)
-        options->sample_count = parameter->u.immediate_constant.u.u32;
+    const struct vkd3d_compile_info *info = request->info;
+    dxspv_options *options = &request->options;
+    /* As with the original, rcp(0) is infinite. */
+    options->float_profile = DXSPV_FLOAT_HARDWARE;
+    if (request->scanned.program.minor == SOFTWARE_MINOR)
+        options->d3d9_float_count = D3D9_FLOAT_LIMIT;
+    options->promised_features |= robustness(request);
+    options->flags |= DXSPV_OPTION_TEXEL_BUFFERS | DXSPV_OPTION_ZERO_SHARED_MEMORY;
+    if (!option_value(info, VKD3D_OPTION_STRIP_DEBUG, 0))
+        options->flags |= DXSPV_OPTION_DEBUG_NAMES;
+    if (option_value(info, VKD3D_OPTION_STORAGE_UAVS, 0) == 1)
+        options->flags |= DXSPV_OPTION_STORAGE_UAVS;
+    if (option_value(info, VKD3D_OPTION_READ_WITHOUT_FORMAT, 0) == 1)
+        options->promised_features |= DXSPV_FEATURE_READ_WITHOUT_FORMAT;
+    bool is_lower_left = option_value(info, VKD3D_OPTION_LOWER_LEFT, 0);
+    if (is_for_opengl(request))
+        options->flags |= is_lower_left ? 0U : DXSPV_OPTION_OTHER_ORIGIN;
+    else if (is_lower_left)
+        refuse_argument(request->task, "only OpenGL has a lower-left origin");
     else
-        options->sample_count_id = parameter->u.specialization_constant.id;
-}
-
-static uint32_t swizzle_selector(unsigned int swizzle, unsigned int lane)
-{
-    return swizzle >> VKD3D_SHADER_SWIZZLE_SHIFT(lane) & 3;
-}
-
-static void apply_target(struct task *task, const struct vkd3d_shader_spirv_target_info *target,
-                         dxspv_options *options)
-{
-    if (target->environment > VKD3D_SHADER_SPIRV_ENVIRONMENT_VULKAN_1_0)
-        refuse_argument(task, "unknown SPIR-V environment %u", target->environment);
-    if (target->environment == VKD3D_SHADER_SPIRV_ENVIRONMENT_OPENGL_4_5)
-        options->target = DXSPV_TARGET_OPENGL_4_5;
-    for (unsigned int i = 0; i < target->extension_count; i++) {
-        if (target->extensions[i] == VKD3D_SHADER_SPIRV_EXTENSION_EXT_DEMOTE_TO_HELPER_INVOCATION)
-            options->promised_features |= DXSPV_FEATURE_DEMOTE;
+        options->flags |= DXSPV_OPTION_SEPARATE_SAMPLERS;
+    const struct vkd3d_tessellator *domain = find_chained(info, VKD3D_DOMAIN_INFO);
+    if (domain) {
+        options->tessellator_partitioning = domain->partitioning;
+        options->tessellator_output = domain->output_primitive;
     }
-    for (unsigned int i = 0; i < target->parameter_count; i++)
-        apply_parameter(&target->parameters[i], options);
+}
+
+/* Only the host knows which modes its device has, so none is assumed. */
+static void apply_denormal_modes(struct request *request)
+{
+    static const dxspv_denormal_mode modes[] = {
+        [VKD3D_DENORMALS_ANY] = DXSPV_DENORMALS_ANY,
+        [VKD3D_DENORMALS_PRESERVE] = DXSPV_DENORMALS_PRESERVE,
+        [VKD3D_DENORMALS_FLUSH] = DXSPV_DENORMALS_FLUSH,
+    };
+    for (uint32_t width = 0; width < COUNT_OF(request->options.denormal_modes); width++) {
+        uint32_t mode =
+            option_value(request->info, VKD3D_OPTION_HALF_DENORMALS + width, VKD3D_DENORMALS_ANY);
+        if (mode >= COUNT_OF(modes))
+            refuse_argument(request->task, "unknown denormal mode %u", mode);
+        request->options.denormal_modes[width] = modes[mode];
+    }
+}
+
+static void apply_target(struct request *request, const struct vkd3d_target_info *target)
+{
+    dxspv_options *options = &request->options;
+    if (target->environment > VKD3D_VULKAN_1_1)
+        refuse_argument(request->task, "unknown SPIR-V environment %u", target->environment);
+    if (target->environment == VKD3D_OPENGL_4_5)
+        options->target = DXSPV_TARGET_OPENGL_4_5;
+    else if (target->environment == VKD3D_VULKAN_1_1)
+        options->target = DXSPV_TARGET_VULKAN_1_1;
+    for (uint32_t i = 0; i < target->extension_count; i++) {
+        if (target->extensions[i] == VKD3D_EXTENSION_DEMOTE)
+            options->promised_features |= DXSPV_FEATURE_DEMOTE;
+        else if (target->extensions[i] == VKD3D_EXTENSION_FLOAT_CONTROLS)
+            apply_denormal_modes(request);
+    }
+    options->entry_point = target->entry_point;
     if (target->dual_source_blending)
         options->flags |= DXSPV_OPTION_DUAL_SOURCE;
-    for (unsigned int i = 0;
+    for (uint32_t i = 0;
          i < min_u32(target->output_swizzle_count, COUNT_OF(options->output_swizzles)); i++) {
-        unsigned int swizzle = target->output_swizzles[i];
+        uint32_t bytes = target->output_swizzles[i];
         options->output_swizzles[i] =
-            DXSPV_SWIZZLE(swizzle_selector(swizzle, 0), swizzle_selector(swizzle, 1),
-                          swizzle_selector(swizzle, 2), swizzle_selector(swizzle, 3));
+            DXSPV_SWIZZLE(bytes & 3, bytes >> 8 & 3, bytes >> 16 & 3, bytes >> 24 & 3);
     }
 }
 
-/* Elements lie one after another in their buffers. One without a semantic is a gap. */
-static void apply_feedback(struct task *task,
-                           const struct vkd3d_shader_transform_feedback_info *feedback,
-                           dxspv_options *options)
+static void choose_options(struct request *request)
 {
-    dxspv_capture *captures = task_allocate(task, feedback->element_count, sizeof(*captures));
-    uint32_t *ends = options->capture_strides;
-    for (unsigned int i = 0; i < feedback->element_count; i++) {
-        const struct vkd3d_shader_transform_feedback_element *element = &feedback->elements[i];
-        if (element->output_slot >= COUNT_OF(options->capture_strides))
-            refuse_argument(task, "there is no transform feedback buffer %u", element->output_slot);
-        if (element->semantic_name)
-            captures[options->capture_count++] = (dxspv_capture){
-                element->semantic_name,    element->semantic_index,  element->stream_index,
-                element->component_index,  element->component_count, element->output_slot,
-                ends[element->output_slot]};
-        ends[element->output_slot] += 4U * element->component_count;
-    }
-    options->captures = captures;
-    for (unsigned int i = 0;
-         i < min_u32(feedback->buffer_stride_count, COUNT_OF(options->capture_strides)); i++)
-        options->capture_strides[i] = feedback->buffer_strides[i];
-}
-
-static void translate(struct task *task, struct compilation *compilation,
-                      const dxspv_options *options)
-{
-    dxspv_context_params params = {.user = task->user, .diagnose = task->diagnose};
-    if (dxspv_context_create(&params, &compilation->context) != DXSPV_OK)
-        task_out_of_memory(task);
-    const struct vkd3d_shader_code *source = &compilation->info->source;
-    dxspv_result result = dxspv_translate(compilation->context, source->code, source->size, options,
-                                          &compilation->shader);
-    if (result != DXSPV_OK) {
-        /* The context has told why. */
-        task->diagnose = NULL;
-        task_fail(task, result, "%s", dxspv_result_string(result));
-    }
-}
-
-/* Copies the module, with another name in place of "main" in its one OpEntryPoint. */
-static struct vkd3d_shader_code copy_module(struct task *task, const dxspv_shader *shader,
-                                            const char *name)
-{
-    size_t length = strlen(name), count, entry = SPIRV_HEADER_WORDS;
-    if (length > LONGEST_ENTRY_POINT)
-        refuse_argument(task, "the entry point's name passes the limit of %d bytes",
-                        LONGEST_ENTRY_POINT);
-    const uint32_t *words = dxspv_shader_spirv(shader, &count);
-    while ((words[entry] & SpvOpCodeMask) != SpvOpEntryPoint)
-        entry += words[entry] >> SpvWordCountShift;
-
-    size_t start = entry + 3, old_words = strlen("main") / 4 + 1, new_words = length / 4 + 1;
-    size_t size = (count - old_words + new_words) * sizeof(*words);
-    uint32_t *copy = allocate_result(task, size);
-    memcpy(copy, words, start * sizeof(*words));
-    memset(copy + start, 0, new_words * sizeof(*words));
-    for (size_t i = 0; i < length; i++)
-        copy[start + i / 4] |= (uint32_t)(uint8_t)name[i] << i % 4 * 8;
-    memcpy(copy + start + new_words, words + start + old_words,
-           (count - start - old_words) * sizeof(*words));
-    copy[entry] += (uint32_t)(new_words - old_words) << SpvWordCountShift;
-    return (struct vkd3d_shader_code){copy, size};
+    const struct vkd3d_target_info *target = find_chained(request->info, VKD3D_TARGET_INFO);
+    dxspv_options *options = &request->options;
+    *options = (dxspv_options){.size = sizeof(*options), .target = DXSPV_TARGET_VULKAN_1_0};
+    if (target)
+        apply_target(request, target);
+    apply_options(request);
+    apply_parameters(request);
+    apply_feedback(request);
+    apply_bindings(request);
+#define GIVE(rule) \
+    options->rule##s = request->rule##s.items, options->rule##_count = request->rule##s.count
+    GIVE(binding_rule);
+    GIVE(array_rule);
+    GIVE(pair_rule);
+    GIVE(value_rule);
+#undef GIVE
+    apply_varyings(request);
 }
 
 static void compile(struct task *task, void *argument)
 {
     struct compilation *compilation = argument;
-    const struct vkd3d_shader_compile_info *info = compilation->info;
-    if (info->target_type != VKD3D_SHADER_TARGET_SPIRV_BINARY)
-        refuse_argument(task, "the only target type is binary SPIR-V");
-    struct scan scan;
-    scan_shader(task, info, &scan);
+    struct request *request = &compilation->request;
+    const struct vkd3d_compile_info *info = request->info;
+    request->task = task;
+    request->scanned = (struct scanner){task, info};
+    scan_shader(&request->scanned);
+    dxspv_context_params params = {.user = task->user, .diagnose = task->diagnose};
+    if (dxspv_context_create(&params, &request->context) != DXSPV_OK)
+        task_out_of_memory(task);
+    choose_options(request);
+    task_pass_on(task, dxspv_translate(request->context, info->source.code, info->source.size,
+                                       &request->options, &compilation->shader));
+    check_bindings(request, dxspv_shader_reflection(compilation->shader));
 
-    const struct vkd3d_shader_spirv_target_info *target =
-        find_chained(info, VKD3D_SHADER_STRUCTURE_TYPE_SPIRV_TARGET_INFO);
-    const struct vkd3d_shader_spirv_domain_shader_target_info *domain =
-        find_chained(info, VKD3D_SHADER_STRUCTURE_TYPE_SPIRV_DOMAIN_SHADER_TARGET_INFO);
-    const struct vkd3d_shader_transform_feedback_info *feedback =
-        find_chained(info, VKD3D_SHADER_STRUCTURE_TYPE_TRANSFORM_FEEDBACK_INFO);
-    dxspv_options options = {.size = sizeof(options), .target = DXSPV_TARGET_VULKAN_1_0};
-    apply_options(info, &options);
-    if (target)
-        apply_target(task, target, &options);
-    /* Any draw may be of points. Later stages may write their size only with a device feature. */
-    if (scan.stage == DXSPV_STAGE_VERTEX && options.target != DXSPV_TARGET_OPENGL_4_5)
-        options.flags |= DXSPV_OPTION_UNIT_POINT_SIZE;
-    if (domain) {
-        options.tessellator_partitioning = domain->partitioning;
-        options.tessellator_output = domain->output_primitive;
-    }
-    if (feedback)
-        apply_feedback(task, feedback, &options);
-    struct binding_map map = {find_chained(info, VKD3D_SHADER_STRUCTURE_TYPE_INTERFACE_INFO),
-                              scan.stage, options.target == DXSPV_TARGET_OPENGL_4_5};
-    map_bindings(task, &scan, &map);
-    options.binding_rules = map.rules.items;
-    options.binding_rule_count = map.rules.count;
-
-    translate(task, compilation, &options);
-    check_bindings(task, &map, dxspv_shader_reflection(compilation->shader));
-    *compilation->result = copy_module(
-        task, compilation->shader, target && target->entry_point ? target->entry_point : "main");
+    if (!original_is_calling())
+        report_scan(&request->scanned);
+    size_t count;
+    const uint32_t *words = dxspv_shader_spirv(compilation->shader, &count);
+    size_t size = count * sizeof(*words);
+    *compilation->result = (struct vkd3d_code){copy_result(task, words, size), size};
 }
 
-int vkd3d_shader_compile(const struct vkd3d_shader_compile_info *compile_info,
-                         struct vkd3d_shader_code *out, char **messages)
+int vkd3d_shader_compile(const struct vkd3d_compile_info *info, struct vkd3d_code *result,
+                         char **messages)
 {
-    struct compilation compilation = {compile_info, out};
-    *out = (struct vkd3d_shader_code){0};
-    int result = call_run(compile_info, messages, compile, &compilation);
+    if (!is_ours(info->source_type) || info->target_type != VKD3D_TARGET_SPIRV)
+        return original_compile(info, result, messages);
+    struct compilation compilation = {{.info = info}, result};
+    *result = (struct vkd3d_code){0};
+    withdraw_scan(info);
+    int status = call_run(info, messages, compile, &compilation);
+    if (status != VKD3D_OK)
+        free_scan(info);
     dxspv_shader_destroy(compilation.shader);
-    dxspv_context_destroy(compilation.context);
-    return result;
+    dxspv_context_destroy(compilation.request.context);
+    return status;
 }

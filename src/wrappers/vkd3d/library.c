@@ -1,14 +1,11 @@
-/* What every entry point shares: results, messages and ownership. */
-#include "bytecode/sm4/sm4.h"
+/* What every entry point shares: results, messages, options and ownership. */
 #include "wrappers/vkd3d/stand_in.h"
-
-#include <dxspv/dxspv.h>
 
 #include <stdio.h>
 #include <stdlib.h>
 
 struct log {
-    enum vkd3d_shader_log_level level;
+    uint32_t level;
     const char *source_name;
     char *text;
     size_t length;
@@ -19,7 +16,7 @@ static void log_diagnostic(void *user, const dxspv_diagnostic *diagnostic)
 {
     struct log *log = user;
     bool is_error = diagnostic->severity == DXSPV_SEVERITY_ERROR;
-    if (log->level < (is_error ? VKD3D_SHADER_LOG_ERROR : VKD3D_SHADER_LOG_WARNING))
+    if (log->level < (is_error ? VKD3D_LOG_ERROR : VKD3D_LOG_WARNING))
         return;
     char place[80] = "";
     if (diagnostic->offset != DXSPV_NONE)
@@ -32,14 +29,20 @@ static void log_diagnostic(void *user, const dxspv_diagnostic *diagnostic)
     if (!text)
         return;
     log->text = text;
-    log->length += (size_t)snprintf(text + log->length, room, "%s: %s: %s%s\n", log->source_name,
-                                    is_error ? "error" : "warning", place, diagnostic->message);
+    char *line = text + log->length;
+    int length = snprintf(line, room, "%s: %s: %s%s\n", log->source_name,
+                          is_error ? "error" : "warning", place, diagnostic->message);
+    /* A compile decodes its shader more than once. */
+    if (strstr(text, line) == line)
+        log->length += (size_t)length;
+    else
+        *line = 0;
 }
 
-int call_run(const struct vkd3d_shader_compile_info *info, char **messages,
+int call_run(const struct vkd3d_compile_info *info, char **messages,
              void (*work)(struct task *task, void *argument), void *argument)
 {
-    struct log log = {info ? info->log_level : VKD3D_SHADER_LOG_INFO,
+    struct log log = {info ? info->log_level : VKD3D_LOG_INFO,
                       info && info->source_name ? info->source_name : "<anonymous>"};
     struct task task = {.diagnose = messages ? log_diagnostic : NULL, .user = &log};
     dxspv_result result = task_run(&task, work, argument);
@@ -63,26 +66,15 @@ void *allocate_result(struct task *task, size_t size)
     return memory;
 }
 
-void open_container(struct task *task, const struct vkd3d_shader_code *code,
-                    struct chunk chunks[CHUNK_ROLE_COUNT])
+void *copy_result(struct task *task, const void *bytes, size_t size)
 {
-    size_t size = code->code ? sm4_container_size(code->code, code->size) : 0;
-    if (!size)
-        refuse_argument(task, "not a whole DXBC container");
-    if (size > DXSPV_MAX_SHADER_SIZE)
-        task_fail(task, DXSPV_ERROR_LIMIT, "the container passes the limit of 16 MiB");
-    if (!sm4_checksum_matches(code->code, size))
-        refuse_argument(task, "the container's checksum is wrong");
-    container_read(task, code->code, size, chunks);
-    task_locate(task, DXSPV_NONE, NULL);
+    return size ? memcpy(allocate_result(task, size), bytes, size) : NULL;
 }
 
-void *find_chained(const struct vkd3d_shader_compile_info *info,
-                   enum vkd3d_shader_structure_type type)
+void *find_chained(const struct vkd3d_compile_info *info, uint32_t type)
 {
-    struct link {
-        enum vkd3d_shader_structure_type type;
-        const void *next;
+    struct {
+        VKD3D_CHAINED;
     } link = {.next = info->next};
     while (link.next) {
         const void *structure = link.next;
@@ -93,29 +85,22 @@ void *find_chained(const struct vkd3d_shader_compile_info *info,
     return NULL;
 }
 
-const char *vkd3d_shader_get_version(unsigned int *major, unsigned int *minor)
+uint32_t option_value(const struct vkd3d_compile_info *info, uint32_t name, uint32_t if_absent)
+{
+    for (uint32_t i = info->option_count; i--;) {
+        if (info->options[i].name == name)
+            return info->options[i].value;
+    }
+    return if_absent;
+}
+
+const char *vkd3d_shader_get_version(uint32_t *major, uint32_t *minor)
 {
     if (major)
-        *major = 1;
+        *major = 2;
     if (minor)
-        *minor = 2;
-    return "vkd3d-shader 1.2 (dxspv " DXSPV_VERSION ")";
-}
-
-const enum vkd3d_shader_source_type *vkd3d_shader_get_supported_source_types(unsigned int *count)
-{
-    static const enum vkd3d_shader_source_type types[] = {VKD3D_SHADER_SOURCE_DXBC_TPF};
-    *count = COUNT_OF(types);
-    return types;
-}
-
-const enum vkd3d_shader_target_type *
-vkd3d_shader_get_supported_target_types(enum vkd3d_shader_source_type source_type,
-                                        unsigned int *count)
-{
-    static const enum vkd3d_shader_target_type types[] = {VKD3D_SHADER_TARGET_SPIRV_BINARY};
-    *count = source_type == VKD3D_SHADER_SOURCE_DXBC_TPF ? COUNT_OF(types) : 0;
-    return *count ? types : NULL;
+        *minor = 0;
+    return "vkd3d-shader 2.0 (dxspv " DXSPV_VERSION ")";
 }
 
 void vkd3d_shader_free_messages(char *messages)
@@ -123,7 +108,7 @@ void vkd3d_shader_free_messages(char *messages)
     free(messages);
 }
 
-void vkd3d_shader_free_shader_code(struct vkd3d_shader_code *code)
+void vkd3d_shader_free_shader_code(struct vkd3d_code *code)
 {
     if (code)
         free(writable(code->code));

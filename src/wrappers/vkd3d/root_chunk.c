@@ -6,17 +6,14 @@
  *   descriptor  register, space, and in 1.1 flags
  *   table       range count, their offset
  *   range       type, count, register, space, in 1.1 flags, and its offset in the table
- *   sampler     the fields of a static_sampler */
+ *   sampler     those of a D3D12_STATIC_SAMPLER_DESC */
 #include "wrappers/vkd3d/root_signature.h"
 
 enum {
     HEADER_WORDS = 6,
     PARAMETER_WORDS = 3,
-    SAMPLER_WORDS = 13
+    SAMPLER_WORDS = sizeof(struct vkd3d_static_sampler) / 4
 };
-
-_Static_assert(sizeof(static_sampler) == SAMPLER_WORDS * sizeof(uint32_t),
-               "a sampler is its words");
 
 struct reader {
     struct task *task;
@@ -39,7 +36,7 @@ static uint32_t next_word(const uint8_t **next)
     return load_u32(*next - 4);
 }
 
-static struct vkd3d_shader_root_descriptor_table1 read_table(struct reader *reader, uint32_t offset)
+static struct vkd3d_root_table read_table(struct reader *reader, uint32_t offset)
 {
     const uint8_t *next = locate(reader, offset, 1, 2);
     uint32_t count = next_word(&next);
@@ -47,61 +44,55 @@ static struct vkd3d_shader_root_descriptor_table1 read_table(struct reader *read
     if (count > reader->ranges_left)
         refuse_argument(reader->task, "the root signature has more ranges than it can hold");
     reader->ranges_left -= count;
-    descriptor_range *ranges = task_allocate(reader->task, count, sizeof(*ranges));
-    for (descriptor_range *range = ranges; range < ranges + count; range++) {
-        range->range_type = next_word(&next);
-        range->descriptor_count = next_word(&next);
-        range->base_shader_register = next_word(&next);
-        range->register_space = next_word(&next);
+    struct vkd3d_range *ranges = task_allocate(reader->task, count, sizeof(*ranges));
+    for (struct vkd3d_range *range = ranges; range < ranges + count; range++) {
+        range->descriptor_type = next_word(&next);
+        range->count = next_word(&next);
+        range->first = next_word(&next);
+        range->space = next_word(&next);
         range->flags = reader->has_flags ? next_word(&next) : 0;
-        range->descriptor_table_offset = next_word(&next);
+        range->offset = next_word(&next);
     }
-    return (struct vkd3d_shader_root_descriptor_table1){count, ranges};
+    return (struct vkd3d_root_table){count, ranges};
 }
 
-static void check_parameter_type(struct task *task, const root_parameter *parameter)
+static void check_parameter_type(struct task *task, const struct vkd3d_root_parameter *parameter)
 {
-    if (parameter->parameter_type > VKD3D_SHADER_ROOT_PARAMETER_TYPE_UAV)
-        refuse_argument(task, "unknown root parameter type %u", parameter->parameter_type);
+    if (parameter->kind > VKD3D_ROOT_UAV)
+        refuse_argument(task, "unknown root parameter type %u", parameter->kind);
 }
 
-static root_parameter read_parameter(struct reader *reader, const uint8_t *record)
+static struct vkd3d_root_parameter read_parameter(struct reader *reader, const uint8_t *record)
 {
-    root_parameter parameter = {load_u32(record), .shader_visibility = load_u32(record + 4)};
+    struct vkd3d_root_parameter parameter = {load_u32(record), .visibility = load_u32(record + 4)};
     uint32_t offset = load_u32(record + 8);
     check_parameter_type(reader->task, &parameter);
     if (is_table(&parameter)) {
-        parameter.u.descriptor_table = read_table(reader, offset);
+        parameter.u.table = read_table(reader, offset);
         return parameter;
     }
-    bool has_third = is_constants(&parameter) || reader->has_flags;
-    const uint8_t *words = locate(reader, offset, 1, 2U + has_third);
-    uint32_t index = load_u32(words), space = load_u32(words + 4),
-             third = has_third ? load_u32(words + 8) : 0;
-    if (is_constants(&parameter))
-        parameter.u.constants = (struct vkd3d_shader_root_constants){index, space, third};
-    else
-        parameter.u.descriptor = (struct vkd3d_shader_root_descriptor1){index, space, third};
+    uint32_t count = 2U + (is_constants(&parameter) || reader->has_flags);
+    const uint8_t *next = locate(reader, offset, 1, count);
+    for (uint32_t i = 0; i < count; i++)
+        parameter.u.words[i] = next_word(&next);
     return parameter;
 }
 
-static const static_sampler *read_samplers(const struct reader *reader, uint32_t offset,
-                                           uint32_t count)
+static const struct vkd3d_static_sampler *read_samplers(const struct reader *reader,
+                                                        uint32_t offset, uint32_t count)
 {
     const uint8_t *next = locate(reader, offset, count, SAMPLER_WORDS);
-    static_sampler *samplers = task_allocate(reader->task, count, sizeof(*samplers));
+    struct vkd3d_static_sampler *samplers = task_allocate(reader->task, count, sizeof(*samplers));
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t words[SAMPLER_WORDS];
         for (uint32_t n = 0; n < SAMPLER_WORDS; n++)
-            words[n] = next_word(&next);
-        memcpy(&samplers[i], words, sizeof(words));
+            samplers[i].words[n] = next_word(&next);
     }
     return samplers;
 }
 
 struct request {
-    struct vkd3d_shader_code *code;
-    versioned_root_signature *description;
+    struct vkd3d_code *code;
+    struct vkd3d_root_signature *description;
 };
 
 static void parse(struct task *task, void *argument)
@@ -115,25 +106,24 @@ static void parse(struct task *task, void *argument)
     const uint8_t *header = locate(&reader, 0, 1, HEADER_WORDS);
     uint32_t version = next_word(&header), count = next_word(&header);
     check_root_version(task, version);
-    reader.has_flags = version == VKD3D_SHADER_ROOT_SIGNATURE_VERSION_1_1;
+    reader.has_flags = version == VKD3D_ROOT_1_1;
     reader.ranges_left = reader.chunk->size;
 
     const uint8_t *records = locate(&reader, next_word(&header), count, PARAMETER_WORDS);
-    root_parameter *parameters = task_allocate(task, count, sizeof(*parameters));
+    struct vkd3d_root_parameter *parameters = task_allocate(task, count, sizeof(*parameters));
     for (size_t i = 0; i < count; i++)
         parameters[i] = read_parameter(&reader, records + i * PARAMETER_WORDS * 4);
-    root_layout signature = {count, parameters, next_word(&header)};
-    signature.static_samplers =
-        read_samplers(&reader, next_word(&header), signature.static_sampler_count);
+    struct vkd3d_root_layout signature = {count, parameters, next_word(&header)};
+    signature.samplers = read_samplers(&reader, next_word(&header), signature.sampler_count);
     signature.flags = next_word(&header);
     *request->description = root_signature_export(task, &signature, version);
 }
 
-int vkd3d_shader_parse_root_signature(const struct vkd3d_shader_code *dxbc,
-                                      versioned_root_signature *root_signature, char **messages)
+int vkd3d_shader_parse_root_signature(const struct vkd3d_code *code,
+                                      struct vkd3d_root_signature *signature, char **messages)
 {
-    *root_signature = (versioned_root_signature){0};
-    return call_run(NULL, messages, parse, &(struct request){writable(dxbc), root_signature});
+    *signature = (struct vkd3d_root_signature){0};
+    return call_run(NULL, messages, parse, &(struct request){writable(code), signature});
 }
 
 struct writer {
@@ -147,99 +137,86 @@ static void put(struct writer *writer, uint32_t word)
     *LIST_ADD(writer->task, writer->words) = word;
 }
 
-static void write_table(struct writer *writer,
-                        const struct vkd3d_shader_root_descriptor_table1 *table)
+static void write_table(struct writer *writer, const struct vkd3d_root_table *table)
 {
-    put(writer, table->descriptor_range_count);
+    put(writer, table->count);
     put(writer, (writer->words.count + 1) * 4);
-    for (unsigned int i = 0; i < table->descriptor_range_count; i++) {
-        const descriptor_range *range = &table->descriptor_ranges[i];
-        if (range->range_type > VKD3D_SHADER_DESCRIPTOR_TYPE_SAMPLER)
-            refuse_argument(writer->task, "unknown descriptor range type %u", range->range_type);
-        if ((range->range_type == VKD3D_SHADER_DESCRIPTOR_TYPE_SAMPLER) !=
-            (table->descriptor_ranges[0].range_type == VKD3D_SHADER_DESCRIPTOR_TYPE_SAMPLER))
+    const struct vkd3d_range *ranges = table->ranges;
+    for (uint32_t i = 0; i < table->count; i++) {
+        const struct vkd3d_range *range = &ranges[i];
+        if (range->descriptor_type > VKD3D_SAMPLER)
+            refuse_argument(writer->task, "unknown descriptor range type %u",
+                            range->descriptor_type);
+        if ((range->descriptor_type == VKD3D_SAMPLER) !=
+            (ranges[0].descriptor_type == VKD3D_SAMPLER))
             refuse_argument(writer->task,
                             "a descriptor table cannot mix samplers with other descriptors");
-        put(writer, range->range_type);
-        put(writer, range->descriptor_count);
-        put(writer, range->base_shader_register);
-        put(writer, range->register_space);
+        put(writer, range->descriptor_type);
+        put(writer, range->count);
+        put(writer, range->first);
+        put(writer, range->space);
         if (writer->has_flags)
             put(writer, range->flags);
-        put(writer, range->descriptor_table_offset);
+        put(writer, range->offset);
     }
 }
 
-static void write_parameter(struct writer *writer, const root_parameter *parameter)
+static void write_parameter(struct writer *writer, const struct vkd3d_root_parameter *parameter)
 {
     check_parameter_type(writer->task, parameter);
     if (is_table(parameter)) {
-        write_table(writer, &parameter->u.descriptor_table);
-    } else if (is_constants(parameter)) {
-        put(writer, parameter->u.constants.shader_register);
-        put(writer, parameter->u.constants.register_space);
-        put(writer, parameter->u.constants.value_count);
-    } else {
-        put(writer, parameter->u.descriptor.shader_register);
-        put(writer, parameter->u.descriptor.register_space);
-        if (writer->has_flags)
-            put(writer, parameter->u.descriptor.flags);
+        write_table(writer, &parameter->u.table);
+        return;
     }
+    for (uint32_t i = 0; i < 2U + (is_constants(parameter) || writer->has_flags); i++)
+        put(writer, parameter->u.words[i]);
 }
 
-static void write_root_signature(struct writer *writer, const root_layout *signature,
+static void write_root_signature(struct writer *writer, const struct vkd3d_root_layout *signature,
                                  uint32_t version)
 {
     enum {
         SAMPLER_OFFSET = 4
     };
-    const uint32_t header[HEADER_WORDS] = {version,
-                                           signature->parameter_count,
-                                           HEADER_WORDS * 4,
-                                           signature->static_sampler_count,
-                                           0,
-                                           signature->flags};
+    const uint32_t header[HEADER_WORDS] = {
+        version,         signature->parameter_count, HEADER_WORDS * 4, signature->sampler_count, 0,
+        signature->flags};
     for (uint32_t i = 0; i < HEADER_WORDS; i++)
         put(writer, header[i]);
-    for (unsigned int i = 0; i < signature->parameter_count; i++) {
-        put(writer, signature->parameters[i].parameter_type);
-        put(writer, signature->parameters[i].shader_visibility);
+    for (uint32_t i = 0; i < signature->parameter_count; i++) {
+        put(writer, signature->parameters[i].kind);
+        put(writer, signature->parameters[i].visibility);
         put(writer, 0);
     }
-    for (unsigned int i = 0; i < signature->parameter_count; i++) {
+    for (uint32_t i = 0; i < signature->parameter_count; i++) {
         writer->words.items[HEADER_WORDS + i * PARAMETER_WORDS + 2] = writer->words.count * 4;
         write_parameter(writer, &signature->parameters[i]);
     }
     writer->words.items[SAMPLER_OFFSET] = writer->words.count * 4;
-    for (unsigned int i = 0; i < signature->static_sampler_count; i++) {
-        uint32_t words[SAMPLER_WORDS];
-        memcpy(words, &signature->static_samplers[i], sizeof(words));
+    for (uint32_t i = 0; i < signature->sampler_count; i++) {
         for (uint32_t n = 0; n < SAMPLER_WORDS; n++)
-            put(writer, words[n]);
+            put(writer, signature->samplers[i].words[n]);
     }
 }
 
 static void serialize(struct task *task, void *argument)
 {
     const struct request *request = argument;
-    root_layout signature = root_signature_import(task, request->description);
+    struct vkd3d_root_layout signature = root_signature_import(task, request->description);
     uint32_t version = request->description->version;
-    struct writer writer = {task, version == VKD3D_SHADER_ROOT_SIGNATURE_VERSION_1_1};
+    struct writer writer = {task, version == VKD3D_ROOT_1_1};
     write_root_signature(&writer, &signature, version);
 
     uint8_t *bytes = task_allocate(task, writer.words.count, 4);
     for (size_t i = 0; i < writer.words.count; i++)
         store_u32(bytes + i * 4, writer.words.items[i]);
     struct chunk chunk = {bytes, TAG('R', 'T', 'S', '0'), writer.words.count * 4};
-    size_t size = container_measure(&chunk, 1);
-    uint8_t *container = allocate_result(task, size);
-    container_write(container, &chunk, 1);
-    *request->code = (struct vkd3d_shader_code){container, size};
+    *request->code = write_container(task, &chunk, 1);
 }
 
-int vkd3d_shader_serialize_root_signature(const versioned_root_signature *root_signature,
-                                          struct vkd3d_shader_code *dxbc, char **messages)
+int vkd3d_shader_serialize_root_signature(const struct vkd3d_root_signature *signature,
+                                          struct vkd3d_code *code, char **messages)
 {
-    *dxbc = (struct vkd3d_shader_code){0};
-    return call_run(NULL, messages, serialize, &(struct request){dxbc, writable(root_signature)});
+    *code = (struct vkd3d_code){0};
+    return call_run(NULL, messages, serialize, &(struct request){code, writable(signature)});
 }
