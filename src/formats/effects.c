@@ -36,7 +36,10 @@ static void try_start(struct effect_watch *watch, struct walk *walk, struct part
     dxspv_effect_destroy(watch->effect);
     *watch = (struct effect_watch){watch->searched, effect, start};
     for (uint32_t i = 0; i < effect->shader_count; i++) {
-        uint64_t end = start + effect->shaders[i]->offset + effect->shaders[i]->size;
+        const dxspv_effect_shader *shader = effect->shaders[i];
+        uint64_t end = start + shader->offset + shader->size;
+        /* Each of its passes may get a module of its own. */
+        walk_examine(walk, (uint64_t)shader->size * shader->pass_count);
         watch->end = end > watch->end ? end : watch->end;
     }
 }

@@ -64,6 +64,25 @@ test_a_batch_names_passes_and_counts_preshaders() {
         '[["Tint","c1"],["Choice","c2"]]'
 }
 
+test_the_tree_has_each_pass_linked() {
+    "$WRITE_EFFECTS" .
+    mkdir game
+    { printf '\1\2\3' && cat nine.fxo; } | gzip >game/sky.dat
+    works translate game -o out --layout tree
+    query out/dxspv-manifest.json '[.shaders[].output | select(test("Draw"))]' \
+        '["sky/Draw/Base.vert.spv","sky/Draw/Base.frag.spv","sky/Draw/pass1.vert.spv"]'
+    query out/dxspv-manifest.json '.shaders | length' 3
+
+    local stages offset
+    works extract game -o found
+    for offset in $(jq '.shaders[:2][].offset' out/dxspv-manifest.json); do
+        stages+=(found/sky."$(printf %08x "$offset")".*.bin)
+    done
+    works translate --link "${stages[@]}" -o linked
+    cmp linked/*.vert.spv out/sky/Draw/Base.vert.spv
+    cmp linked/*.frag.spv out/sky/Draw/Base.frag.spv
+}
+
 test_one_shader_gets_a_warning() {
     "$WRITE_EFFECTS" .
     works extract nine.fxo -o out

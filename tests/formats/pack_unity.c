@@ -143,9 +143,10 @@ static void pack_bundle(struct packer *packer, struct blob file, enum method met
         add_fields(&index, ">442", NUMBERS(block.size, packed.size, number), NULL);
         buffer_add(&blocks, packed.data, packed.size);
     }
-    add_fields(&index, ">4 884s 884s 884s",
-               NUMBERS(3, 0, BULK, 0, BULK, SHORT, 0, BULK + SHORT, file.size, 4),
-               BLOBS(blob_of_text("CAB-1.resS"), blob_of_text("short"), blob_of_text("CAB-1")));
+    add_fields(&index, ">4 884s 884s 884s 884s",
+               NUMBERS(4, 0, BULK, 0, BULK, SHORT, 0, BULK + SHORT, file.size, 4, 0, SHORT, 0),
+               BLOBS(blob_of_text("CAB-1.resS"), blob_of_text("short"), blob_of_text("CAB-1"),
+                     blob_of_text("late")));
     struct blob packed = squeeze(task, method, blob_of(index)), none = {""};
     bool is_at_end = flags & 0x80, is_new = flags & 0x200;
     add_bundle(packer, make_fields(task, ">s4ss 8444 p b p bb",

@@ -68,11 +68,10 @@ void add_passes(struct results *results, const struct source *source, const stru
 
 bool is_in_a_pass(const struct finding *finding)
 {
-    const dxspv_effect *effect = finding->effect;
-    for (uint32_t i = 0; finding->effect_shader && i < effect->technique_count; i++)
-        for (uint32_t n = 0; n < effect->techniques[i]->pass_count; n++)
-            for (size_t stage = 0; stage < STAGE_COUNT; stage++)
-                if (effect->techniques[i]->passes[n]->shaders[stage] == finding->effect_shader)
-                    return true;
+    const dxspv_effect_shader *shader = finding->effect_shader;
+    for (uint32_t i = 0; shader && i < shader->pass_count; i++)
+        for (size_t stage = 0; stage < STAGE_COUNT; stage++)
+            if (shader->passes[i]->shaders[stage] == shader)
+                return true;
     return false;
 }

@@ -32,13 +32,17 @@ static bool unpack_block(struct spool *to, uint64_t flags, struct part from, uin
     return unpack(to, codecs[method], from, size);
 }
 
-/* Unpacks just the blocks that the range needs, since one bundle may hold a whole game. Ranges
- * come in order, though a block may serve several. */
+/* Unpacks just the blocks that the range needs, since one bundle may hold a whole game. A block
+ * may serve several ranges; one that comes out of order starts them again. */
 static bool reach(struct blocks *blocks, uint64_t offset, uint64_t size, struct part *result)
 {
+    if (size > UINT64_MAX - offset)
+        return walk_fail(blocks->walk, "it is damaged");
+    if (offset < blocks->at - blocks->unpacked.size) {
+        blocks->entries.at = blocks->data.at = blocks->at = blocks->unpacked.size = 0;
+        walk_examine(blocks->walk, blocks->entries.part.size);
+    }
     uint64_t first = blocks->at - blocks->unpacked.size;
-    if (offset < first || size > UINT64_MAX - offset)
-        return walk_fail(blocks->walk, "its files are out of order");
     if (offset + size > blocks->at) {
         struct spool *spool = &blocks->spool, kept = {blocks->walk};
         bool is_sound = spool_copy(&kept, part_from(blocks->unpacked, offset - first));
