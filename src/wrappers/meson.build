@@ -5,7 +5,7 @@ if has_direct3d
   wrapper_include = include_directories('.')
   # Beside a program, or on its PATH, one of these would stand in for the system's.
   wrapper_install_dir = get_option('libdir') / 'dxspv'
-  wrapper_sources = files('files.c', 'replacement.c', 'settings.c', 'support.c')
+  wrapper_sources = files('files.c', 'lock.c', 'replacement.c', 'settings.c', 'support.c')
   subdir('gpu')
   subdir('d3d9')
   subdir('d3d8')

@@ -49,10 +49,22 @@ uint64_t hash_bytes(const void *data, size_t size)
     return hash ^ hash >> 29;
 }
 
+/* Quicker than hash_bytes, since no multiplication waits for another. */
+static uint32_t hash_key(const void *key, size_t size)
+{
+    uint32_t hash = 0;
+    for (uint32_t word, at = 0; at + sizeof(word) <= size; at += sizeof(word)) {
+        memcpy(&word, (const char *)key + at, sizeof(word));
+        hash = (hash << 7 | hash >> 25) + word * 0x9e3779b1U;
+    }
+    hash = (hash ^ hash >> 16) * 0x85ebca6bU;
+    return hash ^ hash >> 15;
+}
+
 static void **find_slot(const struct table *table, const void *key, size_t key_size)
 {
-    size_t at = (size_t)hash_bytes(key, key_size) & (table->capacity - 1);
-    while (table->entries[at] && memcmp(table->entries[at], key, key_size) != 0)
+    size_t at = hash_key(key, key_size) & (table->capacity - 1);
+    while (table->entries[at] && !same_bytes(table->entries[at], key, key_size))
         at = (at + 1) & (table->capacity - 1);
     return &table->entries[at];
 }

@@ -44,10 +44,20 @@ void table_free(struct table *table);
 /* Makes room for one more element. On failure it returns NULL and the array is as it was. */
 void *array_grow(void *elements, size_t count, size_t *capacity, size_t element_size);
 
-/* For keys and cached state, where bits count and not values. */
+/* For keys and cached state, where bits count and not values. They are short, and a call to
+ * memcmp would take longer than the comparison. */
 static inline bool same_bytes(const void *a, const void *b, size_t size)
 {
-    return memcmp(a, b, size) == 0;
+    uint32_t difference = 0;
+    for (size_t i = 0; i < size / sizeof(uint32_t); i++) {
+        uint32_t left, right;
+        memcpy(&left, (const char *)a + i * sizeof(left), sizeof(left));
+        memcpy(&right, (const char *)b + i * sizeof(right), sizeof(right));
+        difference |= left ^ right;
+    }
+    for (size_t i = size - size % sizeof(uint32_t); i < size; i++)
+        difference |= ((const uint8_t *)a)[i] != ((const uint8_t *)b)[i];
+    return difference == 0;
 }
 
 static inline uint32_t smaller(uint32_t a, uint32_t b)

@@ -72,6 +72,87 @@ static void each_draw_sees_the_locks_before_it(void)
     }
 }
 
+static void write_strip(IDirect3DIndexBuffer9 *buffer, WORD first, DWORD flags)
+{
+    WORD *indices;
+    TRY(IDirect3DIndexBuffer9_Lock(buffer, 0, 0, (void **)&indices, flags));
+    for (WORD i = 0; i < 4; i++)
+        indices[i] = (WORD)(first + i);
+    TRY(IDirect3DIndexBuffer9_Unlock(buffer));
+}
+
+static void draw_indexed(void)
+{
+    CALL(DrawIndexedPrimitive, D3DPT_TRIANGLESTRIP, 0, 0, 12, 0, 2);
+}
+
+/* Nothing is set again that the program need not set. */
+static void check_indices(D3DPOOL pool, DWORD usage)
+{
+    struct vertex quads[3][4];
+    IDirect3DIndexBuffer9 *indices;
+    for (int i = 0; i < 3; i++)
+        make_quad(quads[i], 0.5F, 0x10U << 8 * i);
+    IDirect3DVertexBuffer9 *vertices = new_vertices(quads, sizeof(quads), 0);
+    CALL(CreateIndexBuffer, sizeof(WORD[4]), usage, D3DFMT_INDEX16, pool, &indices, NULL);
+    write_strip(keep(indices), 0, 0);
+    clear(0);
+    CALL(SetIndices, indices);
+    draw_from(vertices, 0);
+    draw_indexed();
+    write_strip(indices, 4, usage ? D3DLOCK_DISCARD : 0);
+    CALL(DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+    draw_indexed();
+    CALL(SetStreamSource, 0, vertices, sizeof(*quads), sizeof(**quads));
+    draw_indexed();
+    CALL(DrawIndexedPrimitiveUP, D3DPT_TRIANGLESTRIP, 0, 4, 2, ((WORD[]){0, 1, 2, 3}),
+         D3DFMT_INDEX16, quads[2], sizeof(**quads));
+    CALL(SetIndices, indices);
+    CALL(SetStreamSource, 0, vertices, 0, sizeof(**quads));
+    draw_indexed();
+    PIXEL(MIDDLE, MIDDLE, 0x202030);
+}
+
+static void each_draw_sees_the_indices_and_streams_before_it(void)
+{
+    add_colors();
+    check_indices(D3DPOOL_MANAGED, 0);
+    check_indices(D3DPOOL_DEFAULT, D3DUSAGE_DYNAMIC);
+    check_indices(D3DPOOL_SYSTEMMEM, 0);
+}
+
+/* Gives how often it saw constants that no one call had set. */
+static DWORD WINAPI write_constants(void *argument)
+{
+    DWORD torn = 0;
+    for (int i = 0; i < 20000; i++) {
+        int32_t given[16][4], seen[16][4];
+        memset(given, argument ? i : ~i, sizeof(given));
+        IDirect3DDevice9_SetVertexShaderConstantI(device, 0, given[0], 16);
+        IDirect3DDevice9_GetVertexShaderConstantI(device, 0, seen[0], 16);
+        torn += seen[0][0] != seen[15][3];
+    }
+    return torn;
+}
+
+/* Games do so without D3DCREATE_MULTITHREADED too. A readback holds the lock while it waits. */
+static void threads_share_a_device(void)
+{
+    HANDLE threads[] = {CreateThread(NULL, 0, write_constants, NULL, 0, NULL),
+                        CreateThread(NULL, 0, write_constants, &device, 0, NULL)};
+    D3DCOLOR color = 0, seen = 0;
+    while (WaitForMultipleObjects(2, threads, TRUE, 1) == WAIT_TIMEOUT && seen == color) {
+        draw_quad(0.5F, ++color);
+        read_texel(back_buffer(), 0, 0, &seen, sizeof(seen));
+        release_kept();
+    }
+    CHECK(WaitForMultipleObjects(2, threads, TRUE, INFINITE) == WAIT_OBJECT_0 && seen == color);
+    for (int i = 0; i < 2; i++) {
+        DWORD torn;
+        CHECK(GetExitCodeThread(threads[i], &torn) && CloseHandle(threads[i]) && torn == 0);
+    }
+}
+
 static IDirect3DSurface9 *use_surface_texture(DWORD usage, D3DFORMAT format)
 {
     IDirect3DTexture9 *texture;
@@ -230,6 +311,8 @@ static void depth_bias_is_a_depth_in_each_format(void)
 
 const struct test gpu_tests[] = {
     TEST(each_draw_sees_the_locks_before_it),
+    TEST(each_draw_sees_the_indices_and_streams_before_it),
+    TEST(threads_share_a_device),
     TEST(a_draw_samples_its_own_depth_buffer),
     TEST(multisampled_depth_is_resolved_into_a_texture),
     TEST(an_image_changes_its_use_within_a_frame),

@@ -43,7 +43,6 @@ ULONG WINAPI device_release(struct device *device)
     gpu_destroy(&device->gpu);
     if (device->cursor)
         DestroyCursor(device->cursor);
-    DeleteCriticalSection(&device->lock);
     IDirect3D9_Release((IDirect3D9 *)device->direct3d);
     free(device);
     return 0;
@@ -83,7 +82,6 @@ HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAME
     device->frame_latency = DEFAULT_FRAME_LATENCY;
     device->software_vertices = creation->BehaviorFlags & D3DCREATE_SOFTWARE_VERTEXPROCESSING;
     gamma_reset(&device->gamma);
-    InitializeCriticalSection(&device->lock);
     IDirect3D9_AddRef((IDirect3D9 *)direct3d);
     settings_read(&device->settings);
 

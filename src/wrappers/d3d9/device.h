@@ -4,6 +4,7 @@
 
 #include "display/display.h"
 #include "draw/renderer.h"
+#include "lock.h"
 #include "settings.h"
 
 struct direct3d {
@@ -23,7 +24,7 @@ struct front_end {
 struct device {
     const IDirect3DDevice9ExVtbl *methods;
     LONG references;
-    CRITICAL_SECTION lock;
+    struct lock lock;
     struct direct3d *direct3d;
     struct front_end *front_end;
     D3DDEVICE_CREATION_PARAMETERS creation;
@@ -52,22 +53,11 @@ struct device {
     BOOL shows_cursor;
 };
 
-static inline CRITICAL_SECTION *enter_lock(CRITICAL_SECTION *lock)
-{
-    EnterCriticalSection(lock);
-    return lock;
-}
-
-static inline void leave_lock(CRITICAL_SECTION **lock)
-{
-    LeaveCriticalSection(*lock);
-}
-
 /* Holds the device's lock to the end of the block. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): it is a declaration */
-#define LOCK(device)                                                           \
-    __attribute__((cleanup(leave_lock), unused)) CRITICAL_SECTION *held_lock = \
-        enter_lock(&(device)->lock)
+#define LOCK(device)                                                      \
+    __attribute__((cleanup(lock_leave), unused)) struct lock *held_lock = \
+        lock_enter(&(device)->lock)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 extern IDirect3DDevice9ExVtbl device_methods;

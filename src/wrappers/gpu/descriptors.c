@@ -41,15 +41,21 @@ static void record_texture(struct recorder *recorder, const void *arguments)
     stage->set = VK_NULL_HANDLE;
 }
 
-void gpu_set_texture(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
-                     const struct gpu_view *view, VkSampler sampler)
+bool gpu_set_texture(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
+                     const struct gpu_view *view, const struct sampler_state *state)
 {
-    struct texture_binding *sent = &gpu->sent->textures[stage][binding];
-    if (sent->view == view && sent->sampler == sampler)
-        return;
-    struct texture_change change = {{view, sampler}, stage, binding};
-    *sent = change.texture;
+    struct texture_choice *sent = &gpu->sent->textures[stage][binding];
+    bool has_sampler = !update_bytes(&sent->state, state, sizeof(*state)) && sent->binding.sampler;
+    if (has_sampler && sent->binding.view == view)
+        return true;
+    if (!has_sampler || has_border(state))
+        sent->binding.sampler = sampler_find(gpu, state, view);
+    if (!sent->binding.sampler)
+        return false;
+    sent->binding.view = view;
+    struct texture_change change = {sent->binding, stage, binding};
     SEND(gpu, record_texture, &change);
+    return true;
 }
 
 /* Drops the lowest bit, and gives its number. */

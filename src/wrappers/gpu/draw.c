@@ -1,25 +1,44 @@
 /* Draws, and the state that goes straight into the command buffer. */
 #include "gpu/pipeline/pipeline.h"
 
-static void record_pipeline(struct recorder *recorder, const void *arguments)
-{
-    struct recording *now = &recorder->now;
-    const struct layout *layout = NULL;
-    VkPipeline pipeline = pipeline_find(recorder->gpu->pipelines, arguments, &layout);
-    if (pipeline)
-        vk.CmdBindPipeline(recorder->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
-    for (int i = 0; i < STAGE_COUNT && layout != now->layout; i++)
-        now->stages[i].set = VK_NULL_HANDLE;
-    now->layout = pipeline ? layout : NULL;
-}
+/* Each part is sent alone, since most changes are to one. */
+#define DEFINE_RECORD(name, part)                                                         \
+    static void record_##name(struct recorder *recorder, const void *arguments)           \
+    {                                                                                     \
+        memcpy(&recorder->now.choice.part, arguments, sizeof(recorder->now.choice.part)); \
+        recorder->now.has_choice = false;                                                 \
+    }
+
+DEFINE_RECORD(modules, modules)
+DEFINE_RECORD(vertex_state, state.vertices)
+DEFINE_RECORD(raster_state, state.raster)
+DEFINE_RECORD(output_state, state.outputs)
 
 void gpu_set_pipeline(struct gpu *gpu, const dxspv_vulkan_module *const modules[STAGE_COUNT],
                       const struct pipeline_state *state)
 {
     struct pipeline_choice *sent = &gpu->sent->pipeline;
-    bool has_new_modules = update_bytes(sent->modules, modules, sizeof(sent->modules));
-    if (update_bytes(&sent->state, state, sizeof(*state)) || has_new_modules)
-        SEND(gpu, record_pipeline, sent);
+    if (update_bytes(sent->modules, modules, sizeof(sent->modules)))
+        SEND(gpu, record_modules, &sent->modules);
+    if (update_bytes(&sent->state.vertices, &state->vertices, sizeof(state->vertices)))
+        SEND(gpu, record_vertex_state, &state->vertices);
+    if (update_bytes(&sent->state.raster, &state->raster, sizeof(state->raster)))
+        SEND(gpu, record_raster_state, &state->raster);
+    if (update_bytes(&sent->state.outputs, &state->outputs, sizeof(state->outputs)))
+        SEND(gpu, record_output_state, &state->outputs);
+}
+
+static void bind_choice(struct recorder *recorder)
+{
+    struct recording *now = &recorder->now;
+    const struct layout *layout = NULL;
+    VkPipeline pipeline = pipeline_find(recorder->gpu->pipelines, &now->choice, &layout);
+    if (pipeline)
+        vk.CmdBindPipeline(recorder->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
+    for (int i = 0; i < STAGE_COUNT && layout != now->layout; i++)
+        now->stages[i].set = VK_NULL_HANDLE;
+    now->layout = pipeline ? layout : NULL;
+    now->has_choice = true;
 }
 
 static void set_stencil_face(VkCommandBuffer commands, VkStencilFaceFlags face,
@@ -108,6 +127,8 @@ void gpu_set_indices(struct gpu *gpu, VkDescriptorBufferInfo range, VkIndexType 
 
 static bool prepare(struct recorder *recorder, const struct gpu_draw *draw)
 {
+    if (!recorder->now.has_choice)
+        bind_choice(recorder);
     if (!recorder->now.layout)
         return false;
     pass_prepare(recorder);

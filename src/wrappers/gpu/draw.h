@@ -78,6 +78,15 @@ struct dynamic_state {
     float blend_factor[4];
 };
 
+/* Compared as bytes: leave zero what has no effect. What the device lacks is approximated. */
+struct sampler_state {
+    uint8_t addresses[3]; /* VkSamplerAddressMode */
+    bool magnifies_linearly, minifies_linearly, blends_levels, compares;
+    uint8_t anisotropy;
+    float bias, min_lod, max_lod;
+    float border[4]; /* as the shader should see it */
+};
+
 struct gpu_draw {
     uint32_t count, first; /* of indices or of vertices */
     uint32_t instances;
@@ -112,8 +121,9 @@ void gpu_capture(struct gpu *gpu, const struct gpu_draw *draw, const struct slic
 
 void gpu_set_buffer(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
                     VkDescriptorBufferInfo range);
-void gpu_set_texture(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
-                     const struct gpu_view *view, VkSampler sampler);
+/* False if there is no memory for a sampler. */
+bool gpu_set_texture(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
+                     const struct gpu_view *view, const struct sampler_state *state);
 
 /* pipeline/cache.c */
 

@@ -1,4 +1,4 @@
-/* Images, samplers, copies and windows. Layouts and barriers are the layer's concern. */
+/* Images, copies and windows. Layouts and barriers are the layer's concern. */
 #ifndef DXSPV_WRAPPERS_GPU_IMAGE_H
 #define DXSPV_WRAPPERS_GPU_IMAGE_H
 
@@ -20,21 +20,6 @@ const struct gpu_view *gpu_find_view(const struct gpu_image *image, uint32_t key
 /* `info` lacks the image. NULL if there is no memory. */
 const struct gpu_view *gpu_add_view(struct gpu *gpu, struct gpu_image *image, uint32_t key,
                                     VkImageViewCreateInfo info, VkImageUsageFlags usage);
-
-/* sampler.c */
-
-/* Compared as bytes: leave zero what has no effect. What the device lacks is approximated. */
-struct sampler_state {
-    uint8_t addresses[3]; /* VkSamplerAddressMode */
-    bool magnifies_linearly, minifies_linearly, blends_levels, compares;
-    uint8_t anisotropy;
-    float bias, min_lod, max_lod;
-    float border[4]; /* as the shader should see it */
-};
-
-/* For use with that view, until the next gpu_pace. Null if there is no memory. */
-VkSampler gpu_sampler(struct gpu *gpu, const struct sampler_state *state,
-                      const struct gpu_view *view);
 
 /* transfer.c */
 

@@ -6,7 +6,8 @@
 
 enum {
     BATCH_COUNT = 8,
-    MAX_IMAGE_LAYERS = 6
+    MAX_IMAGE_LAYERS = 6,
+    PREFETCH_DISTANCE = 512
 };
 
 /* Each has its layout, stages and accesses. */
@@ -98,7 +99,10 @@ struct draw_state {
     struct dynamic_state dynamic;
     VkDescriptorBufferInfo streams[MAX_STREAMS];
     struct index_binding indices;
-    struct texture_binding textures[STAGE_COUNT][MAX_BINDINGS];
+    struct texture_choice {
+        struct texture_binding binding;
+        struct sampler_state state;
+    } textures[STAGE_COUNT][MAX_BINDINGS];
 };
 
 struct stage_bindings {
@@ -114,6 +118,8 @@ struct recording {
     bool has_prelude, in_pass, in_span, has_dynamic;
     struct pass wanted_pass, pass;
     bool is_wanted_pass;
+    struct pipeline_choice choice;
+    bool has_choice;             /* its pipeline has been looked for, and bound */
     const struct layout *layout; /* NULL without a pipeline */
     struct dynamic_state dynamic;
     struct stage_bindings stages[STAGE_COUNT];
@@ -198,6 +204,8 @@ static inline void send_command(struct gpu *gpu, command_function *run, const vo
     memcpy(gpu->next_command, &command, sizeof(command));
     memcpy(gpu->next_command + sizeof(command), arguments, size);
     gpu->next_command += command.size;
+    /* The recorder's core had these lines last, and the next lock would wait for the stores. */
+    __builtin_prefetch(gpu->next_command + PREFETCH_DISTANCE, 1);
 }
 
 #define SEND(gpu, run, arguments) send_command(gpu, run, arguments, sizeof(*(arguments)))
@@ -230,6 +238,16 @@ void image_use_in_pass(struct recorder *recorder, struct gpu_image *image, enum 
 
 /* sampler.c */
 
+/* Whether a sampler then depends on its view. */
+static inline bool has_border(const struct sampler_state *state)
+{
+    const uint8_t *modes = state->addresses, border = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
+    return modes[0] == border || modes[1] == border || modes[2] == border;
+}
+
+/* It lasts until the next gpu_pace. Null if there is no memory. */
+VkSampler sampler_find(struct gpu *gpu, const struct sampler_state *state,
+                       const struct gpu_view *view);
 /* Whether one more draw might pass the device's limits. */
 bool samplers_are_full(const struct gpu *gpu);
 void samplers_retire(struct gpu *gpu);

@@ -111,11 +111,11 @@ static VkSampler create(struct gpu *gpu, const struct sampler_key *key)
                                                                              : VK_NULL_HANDLE;
 }
 
-VkSampler gpu_sampler(struct gpu *gpu, const struct sampler_state *state,
-                      const struct gpu_view *view)
+VkSampler sampler_find(struct gpu *gpu, const struct sampler_state *state,
+                       const struct gpu_view *view)
 {
     struct sampler_key key = {*state};
-    if (memchr(state->addresses, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER, 3)) {
+    if (has_border(state)) {
         key.format = view->format;
         key.swizzle = view->swizzle;
         unswizzle_border(&key, state->border);

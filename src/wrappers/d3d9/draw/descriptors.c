@@ -102,7 +102,7 @@ static uint32_t sources_of(const struct stage *stage, dxspv_stage which, dxspv_b
         return DIRTY_TEXTURES;
     if (kind != DXSPV_BINDING_D3D9_UNIFORMS && !stage->is_fixed)
         return (uint32_t)DIRTY_CONSTANTS << which;
-    return DIRTY_STATES | (which == DXSPV_STAGE_VERTEX ? DIRTY_GEOMETRY : DIRTY_UNIFORMS);
+    return which == DXSPV_STAGE_VERTEX ? DIRTY_GEOMETRY : DIRTY_UNIFORMS;
 }
 
 bool bind_descriptors(struct device *device, dxspv_stage which)

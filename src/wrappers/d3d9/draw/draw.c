@@ -12,6 +12,7 @@ struct draw {
     uint32_t lowest, vertex_count; /* the vertices that it reads, from the streams' offsets */
     struct slice own_vertices;     /* stands for stream 0 in the UP calls, from `lowest` on */
     uint32_t own_stride;
+    uint32_t unsettled; /* the DIRTY_* of what it has bound only for itself */
 };
 
 struct feed {
@@ -33,30 +34,37 @@ static uint32_t count_vertices(D3DPRIMITIVETYPE type, UINT primitives)
     }
 }
 
-/* Finds the changes that have no setter of their own. */
+static uint32_t find_fed_streams(const struct state *state, const struct draw *draw)
+{
+    uint32_t fed = draw->own_vertices.buffer != VK_NULL_HANDLE;
+    for (uint32_t left = state->declaration->streams; left; left &= left - 1) {
+        int i = __builtin_ctz(left);
+        const struct stream *stream = &state->streams[i];
+        fed |= (uint32_t)(stream->buffer && stream->offset < stream->buffer->desc.Size) << i;
+    }
+    return fed;
+}
+
+static void update_word(struct device *device, uint32_t *word, uint32_t value)
+{
+    if (*word != value)
+        device->dirty |= DIRTY_SHADING;
+    *word = value;
+}
+
+/* Finds what the shaders depend on, and has no setter of its own. */
 static void notice_changes(struct device *device, const struct draw *draw)
 {
     struct renderer *renderer = &device->renderer;
     /* Vulkan has the same order, from 0. */
-    VkPrimitiveTopology topology = (VkPrimitiveTopology)(draw->type - D3DPT_POINTLIST);
-    uint32_t fed = draw->own_vertices.buffer != VK_NULL_HANDLE;
-    for (uint32_t left = device->state.declaration->streams; left; left &= left - 1) {
-        int i = __builtin_ctz(left);
-        const struct stream *stream = &device->state.streams[i];
-        fed |= (uint32_t)(stream->buffer && stream->offset < stream->buffer->desc.Size) << i;
-    }
-    if (topology != renderer->pipeline.vertices.topology || fed != renderer->fed_streams)
-        device->dirty |= DIRTY_STATES;
-    renderer->pipeline.vertices.topology = topology;
-    renderer->fed_streams = fed;
-
-    for (uint32_t i = 0; (device->dirty & DIRTY_TEXTURES) && i < COUNT_OF(renderer->sampler_words);
-         i++) {
-        uint32_t word =
-            device->state.textures[i] ? sampler_word(&device->state, i) : DXSPV_SAMPLER_UNBOUND;
-        if (word != renderer->sampler_words[i])
-            device->dirty |= DIRTY_STATES;
-        renderer->sampler_words[i] = word;
+    update_word(device, &renderer->pipeline.vertices.topology, draw->type - D3DPT_POINTLIST);
+    if (device->dirty & DIRTY_STREAMS)
+        update_word(device, &renderer->fed_streams, find_fed_streams(&device->state, draw));
+    if (!(device->dirty & DIRTY_TEXTURES))
+        return;
+    for (uint32_t i = 0; i < COUNT_OF(renderer->sampler_words); i++) {
+        if (device->state.textures[i] || renderer->sampler_words[i] != DXSPV_SAMPLER_UNBOUND)
+            update_word(device, &renderer->sampler_words[i], sampler_word(&device->state, i));
     }
 }
 
@@ -96,6 +104,17 @@ static bool find_stream(struct device *device, const struct draw *draw, uint32_t
     return buffer_prepare(stream->buffer, offset, needed, &feed->range);
 }
 
+/* Stream 0 has the count, whether or not the draw reads it. */
+static uint32_t count_instances(const struct device *device)
+{
+    const struct stream *streams = device->state.streams;
+    for (uint32_t used = device->renderer.used_streams, i = 0; used >> i; i++) {
+        if ((used >> i & 1) && (streams[i].frequency & D3DSTREAMSOURCE_INSTANCEDATA))
+            return larger(streams[0].frequency & FREQUENCY_MASK, 1);
+    }
+    return 1;
+}
+
 static bool bind_streams(struct device *device, struct draw *draw, bool *has_new_pipeline)
 {
     const VkPhysicalDeviceLimits *limits = &device->gpu.adapter->properties.limits;
@@ -105,11 +124,15 @@ static bool bind_streams(struct device *device, struct draw *draw, bool *has_new
         draw->call.base_vertex = (int32_t)((uint32_t)draw->call.base_vertex - skipped);
     else
         draw->call.first -= skipped;
+    device->renderer.instance_count = count_instances(device);
     for (uint32_t left = device->renderer.used_streams; left; left &= left - 1) {
         uint32_t i = (uint32_t)__builtin_ctz(left);
+        const struct buffer *buffer = device->state.streams[i].buffer;
         struct feed feed;
         if (!find_stream(device, draw, i, skipped, &feed))
             return false;
+        if (buffer && !buffer_is_settled(buffer))
+            draw->unsettled |= DIRTY_STREAMS;
         gpu_set_vertices(&device->gpu, i, feed.range);
         uint16_t stride = (uint16_t)smaller(
             feed.stride, smaller(limits->maxVertexInputBindingStride, UINT16_MAX));
@@ -124,15 +147,19 @@ static bool bind_streams(struct device *device, struct draw *draw, bool *has_new
 static HRESULT choose_state(struct device *device)
 {
     struct vertex_state *vertices = &device->renderer.pipeline.vertices;
-    if (device->dirty & DIRTY_STATES) {
-        HRESULT status = choose_targets(device) ? choose_shaders(device) : E_OUTOFMEMORY;
+    if ((device->dirty & DIRTY_TARGETS) && !choose_targets(device))
+        return E_OUTOFMEMORY;
+    if (device->dirty & DIRTY_MODULES) {
+        HRESULT status = choose_shaders(device);
         if (FAILED(status))
             return status;
         /* Streams that are no longer read must not tell pipelines apart. */
         memset(vertices->strides, 0, sizeof(vertices->strides));
         memset(vertices->divisors, 0, sizeof(vertices->divisors));
     }
-    if (device->dirty & (DIRTY_STATES | DIRTY_RASTER)) {
+    if (device->dirty & DIRTY_OUTPUTS)
+        choose_outputs(device);
+    if (device->dirty & DIRTY_DYNAMIC) {
         choose_raster_state(device);
         gpu_set_dynamic(&device->gpu, &device->renderer.dynamic);
     }
@@ -146,8 +173,8 @@ static HRESULT prepare(struct device *device, struct draw *draw)
     HRESULT status = choose_state(device);
     if (FAILED(status))
         return status;
-    bool has_new_pipeline = device->dirty & (DIRTY_STATES | DIRTY_RASTER);
-    if (!bind_streams(device, draw, &has_new_pipeline) ||
+    bool has_new_pipeline = device->dirty & DIRTY_OUTPUTS;
+    if (((device->dirty & DIRTY_STREAMS) && !bind_streams(device, draw, &has_new_pipeline)) ||
         !bind_descriptors(device, DXSPV_STAGE_VERTEX) ||
         !bind_descriptors(device, DXSPV_STAGE_PIXEL)) {
         device->dirty = DIRTY_ALL;
@@ -156,19 +183,8 @@ static HRESULT prepare(struct device *device, struct draw *draw)
     gpu_set_pass(&device->gpu, &renderer->pass);
     if (has_new_pipeline)
         gpu_set_pipeline(&device->gpu, renderer->link->modules, &renderer->pipeline);
-    device->dirty = 0;
+    device->dirty = draw->unsettled | (draw->call.is_indexed ? 0 : device->dirty & DIRTY_INDICES);
     return D3D_OK;
-}
-
-/* Stream 0 has the count, whether or not the draw reads it. */
-static uint32_t count_instances(const struct device *device)
-{
-    const struct stream *streams = device->state.streams;
-    for (uint32_t used = device->renderer.used_streams, i = 0; used >> i; i++) {
-        if ((used >> i & 1) && (streams[i].frequency & D3DSTREAMSOURCE_INSTANCEDATA))
-            return larger(streams[0].frequency & FREQUENCY_MASK, 1);
-    }
-    return 1;
 }
 
 static HRESULT record(struct device *device, struct draw *draw)
@@ -178,7 +194,7 @@ static HRESULT record(struct device *device, struct draw *draw)
     if (FAILED(status))
         return status;
     if (draw->call.is_indexed)
-        draw->call.instances = count_instances(device);
+        draw->call.instances = device->renderer.instance_count;
     gpu_draw(&device->gpu, &draw->call);
     for (int i = 0; i < MAX_COLOR_TARGETS; i++) {
         if (targets->colors[i].image)
@@ -211,12 +227,10 @@ static uint32_t index_size(D3DFORMAT format)
     return format == D3DFMT_INDEX16 ? 2 : 4;
 }
 
-static void bind_indices(struct device *device, struct draw *draw, VkDescriptorBufferInfo range,
-                         D3DFORMAT format)
+static void bind_indices(struct device *device, VkDescriptorBufferInfo range, D3DFORMAT format)
 {
     gpu_set_indices(&device->gpu, range,
                     format == D3DFMT_INDEX16 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
-    draw->call.is_indexed = true;
 }
 
 static HRESULT WINAPI draw_vertices(struct device *device, D3DPRIMITIVETYPE type, UINT first,
@@ -248,11 +262,15 @@ static HRESULT WINAPI draw_indexed(struct device *device, D3DPRIMITIVETYPE type,
     draw.call.base_vertex = base_vertex;
     draw.lowest = base_vertex + (int64_t)lowest < 0 ? 0 : (uint32_t)base_vertex + lowest;
     draw.vertex_count = vertex_count;
-    VkDescriptorBufferInfo range;
-    if (!buffer_prepare(indices, (uint64_t)(first - draw.call.first) * size,
-                        (uint64_t)draw.call.count * size, &range))
-        return E_OUTOFMEMORY;
-    bind_indices(device, &draw, range, indices->desc.Format);
+    draw.call.is_indexed = true;
+    if (device->dirty & DIRTY_INDICES) {
+        VkDescriptorBufferInfo range;
+        if (!buffer_prepare(indices, (uint64_t)(first - draw.call.first) * size,
+                            (uint64_t)draw.call.count * size, &range))
+            return E_OUTOFMEMORY;
+        bind_indices(device, range, indices->desc.Format);
+        draw.unsettled = buffer_is_settled(indices) ? 0 : DIRTY_INDICES;
+    }
     return record(device, &draw);
 }
 
@@ -275,6 +293,8 @@ static HRESULT upload_vertices(struct device *device, struct draw *draw, const v
         object_assign(&device->state.streams[0].buffer, NULL);
         device->state.streams[0].offset = device->state.streams[0].stride = 0;
         draw->own_stride = stride;
+        draw->unsettled |= DIRTY_STREAMS;
+        device->dirty |= DIRTY_STREAMS;
     }
     return status;
 }
@@ -308,7 +328,10 @@ static HRESULT WINAPI draw_own_indexed(struct device *device, D3DPRIMITIVETYPE t
         status = upload_vertices(device, &draw, used, vertex_count, stride);
         draw.lowest = lowest;
         draw.vertex_count = vertex_count;
-        bind_indices(device, &draw, range_of(&copied), format);
+        draw.call.is_indexed = true;
+        draw.unsettled |= DIRTY_INDICES;
+        device->dirty |= DIRTY_INDICES;
+        bind_indices(device, range_of(&copied), format);
     }
     if (status == D3D_OK || !device->state.declaration)
         object_assign(&device->state.indices, NULL);

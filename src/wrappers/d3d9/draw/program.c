@@ -30,57 +30,55 @@ static void dump_shader(const struct device *device, const struct program *progr
     dump_file(folder, profile, hash, ending, words, count * sizeof(*words));
 }
 
-static bool fill_program(struct device *device, struct program *program, const void *code,
-                         size_t size)
-{
-    const dxspv_reflection *reflection = program->reflection = reflection_of(program->module);
-    for (uint32_t i = 0; i < reflection->binding_count; i++) {
-        if (reflection->bindings[i]->kind == DXSPV_BINDING_D3D9_SAMPLER)
-            program->samplers |= 1U << reflection->bindings[i]->register_index;
-    }
-    program->code = malloc(size);
-    if (!program->code)
-        return false;
-    memcpy(program->code, code, size);
-    program->size = size;
-    if (device->settings.dump_folder[0])
-        dump_file(device->settings.dump_folder, reflection->profile, hash_bytes(code, size), "bin",
-                  code, size);
-    return true;
-}
-
 /* The default locations have no room for some shaders' semantics. Diagnostics can wait for the
  * second try, or for a draw. */
-static const dxspv_vulkan_module *acquire_alone(struct device *device, const void *code,
-                                                size_t size)
+static dxspv_shader *translate_alone(struct device *device, const void *code, size_t size)
 {
     dxspv_context *context = device->renderer.context;
     dxspv_options options = device->renderer.options;
     dxspv_link_stage alone = {code, size, &options};
-    const dxspv_vulkan_module *module;
-    if (dxspv_vulkan_module_acquire(device->gpu.runtime, NULL, code, size, &options, &module) &&
+    dxspv_shader *shader;
+    if (dxspv_translate(NULL, code, size, &options, &shader) != DXSPV_OK &&
         dxspv_link(context, &alone, 1) == DXSPV_OK)
-        dxspv_vulkan_module_acquire(device->gpu.runtime, context, code, size, &options, &module);
-    return module;
+        dxspv_translate(context, code, size, &options, &shader);
+    return shader;
 }
 
-/* The store gives one pointer for equal bytecode, which makes it a key. */
+static bool fill_program(struct device *device, struct program *program, const void *code,
+                         size_t size)
+{
+    dxspv_shader *shader = translate_alone(device, code, size);
+    const dxspv_reflection *reflection = shader ? dxspv_shader_reflection(shader) : NULL;
+    if (device->settings.dump_folder[0]) {
+        dump_file(device->settings.dump_folder, reflection ? reflection->profile : "refused",
+                  hash_bytes(code, size), "bin", code, size);
+    }
+    program->code = reflection ? malloc(size) : NULL;
+    if (!program->code) {
+        dxspv_shader_destroy(shader);
+        return false;
+    }
+    memcpy(program->code, code, size);
+    program->size = size;
+    program->shader = shader;
+    program->reflection = reflection;
+    for (uint32_t i = 0; i < reflection->binding_count; i++) {
+        if (reflection->bindings[i]->kind == DXSPV_BINDING_D3D9_SAMPLER)
+            program->samplers |= 1U << reflection->bindings[i]->register_index;
+    }
+    return true;
+}
+
 struct program *program_for_code(struct device *device, const void *code, size_t size)
 {
-    struct renderer *renderer = &device->renderer;
-    const dxspv_vulkan_module *module = acquire_alone(device, code, size);
-    if (!module) {
-        if (device->settings.dump_folder[0])
-            dump_file(device->settings.dump_folder, "refused", hash_bytes(code, size), "bin", code,
-                      size);
-        return NULL;
+    for (uint64_t key = hash_bytes(code, size);; key++) {
+        struct program *program =
+            table_get(&device->renderer.programs, &key, sizeof(key), sizeof(*program));
+        if (!program || !program->code)
+            return program && fill_program(device, program, code, size) ? program : NULL;
+        if (program->size == size && same_bytes(program->code, code, size))
+            return program;
     }
-    struct program *program =
-        table_get(&renderer->programs, &module, sizeof(module), sizeof(*program));
-    if (program && !program->code)
-        return fill_program(device, program, code, size) ? program : NULL;
-    dxspv_vulkan_module_release(device->gpu.runtime, module);
-    return program;
 }
 
 struct program *program_for_key(struct device *device, const dxspv_fixed_key *key)
@@ -168,8 +166,10 @@ const struct link *link_programs(struct device *device, struct program *vertex,
 void programs_free(struct device *device)
 {
     struct renderer *renderer = &device->renderer;
-    for (struct program *program; (program = table_pop(&renderer->programs)); free(program))
+    for (struct program *program; (program = table_pop(&renderer->programs)); free(program)) {
+        dxspv_shader_destroy(program->shader);
         free(program->code);
+    }
     table_free(&renderer->fixed_programs);
     table_free(&renderer->pairs);
 }

@@ -179,7 +179,7 @@ static VkSampleMask sample_mask(uint32_t given, const struct image *image)
     return mask;
 }
 
-static void choose_outputs(struct device *device)
+void choose_outputs(struct device *device)
 {
     const uint32_t *render = device->state.render;
     const struct targets *targets = &device->renderer.targets;
@@ -295,5 +295,4 @@ void choose_raster_state(struct device *device)
                            : render[D3DRS_FILLMODE] == D3DFILL_WIREFRAME ? VK_POLYGON_MODE_LINE
                                                                          : VK_POLYGON_MODE_FILL;
     raster->clamps_depth = device->state.declaration->pretransformed && !dynamic->depth.tests;
-    choose_outputs(device);
 }

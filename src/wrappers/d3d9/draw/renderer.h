@@ -10,7 +10,8 @@ enum {
 
 /* A program's shader, or a fixed-function key. Equal ones share it, until the device goes. */
 struct program {
-    const dxspv_vulkan_module *module; /* with no state: the key in the table of programs */
+    uint64_t key;         /* its code's hash, or the next number that was free */
+    dxspv_shader *shader; /* with no state and no partner: the driver never sees it */
     const dxspv_reflection *reflection;
     void *code;
     size_t size;
@@ -56,7 +57,7 @@ struct renderer {
     dxspv_fixed_device fixed;
     dxspv_d3d9_light lights[DXSPV_FIXED_LIGHTS];
     uint32_t sampler_words[PIXEL_SAMPLERS + VERTEX_SAMPLERS];
-    uint32_t fed_streams, used_streams;
+    uint32_t fed_streams, used_streams, instance_count;
     struct stage stages[STAGE_COUNT];
     struct targets targets;
     struct pass pass;
@@ -124,7 +125,9 @@ struct wrapping choose_wrapping(const struct device *device, uint32_t clip_plane
 bool choose_targets(struct device *device);
 /* False for a lack of memory. */
 bool make_pass(const struct targets *targets, struct pass *pass);
-/* The rest of the pipeline's state and the dynamic state, after choose_shaders. */
+/* After choose_shaders. */
+void choose_outputs(struct device *device);
+/* The dynamic state and the rest of the pipeline's, after choose_targets. */
 void choose_raster_state(struct device *device);
 /* What the viewport and the scissor test leave of a surface. */
 RECT visible_rect(const struct state *state, VkExtent2D extent);

@@ -45,10 +45,7 @@ static bool bind_view(const struct image *image, dxspv_stage stage, uint32_t bin
         state->magnifies_linearly = state->minifies_linearly = state->blends_levels = false;
         state->anisotropy = 0;
     }
-    VkSampler sampler = view ? gpu_sampler(image->gpu, state, view) : VK_NULL_HANDLE;
-    if (sampler)
-        gpu_set_texture(image->gpu, stage, binding, view, sampler);
-    return sampler != VK_NULL_HANDLE;
+    return view && gpu_set_texture(image->gpu, stage, binding, view, state);
 }
 
 bool bind_sampler(struct device *device, dxspv_stage stage, const dxspv_binding *binding)

@@ -78,8 +78,8 @@ static HRESULT choose_programs(struct device *device)
         vertex = NULL;
     }
     view_device(device);
-    device->renderer.fixed.vertex_shader = vertex ? vertex->program->module->shader : NULL;
-    device->renderer.fixed.pixel_shader = pixel ? pixel->program->module->shader : NULL;
+    device->renderer.fixed.vertex_shader = vertex ? vertex->program->shader : NULL;
+    device->renderer.fixed.pixel_shader = pixel ? pixel->program->shader : NULL;
     return choose_program(device, DXSPV_STAGE_VERTEX, vertex) &&
                    choose_program(device, DXSPV_STAGE_PIXEL, pixel)
                ? D3D_OK

@@ -14,8 +14,15 @@ static struct gpu *gpu_of(const struct buffer *buffer)
     return &buffer->object.device->gpu;
 }
 
+static void tell_draws(const struct buffer *buffer)
+{
+    buffer->object.device->dirty |=
+        buffer->desc.Type == D3DRTYPE_VERTEXBUFFER ? DIRTY_STREAMS : DIRTY_INDICES;
+}
+
 static void mark_dirty(struct buffer *buffer, uint32_t start, uint32_t end)
 {
+    tell_draws(buffer);
     bool is_clean = buffer->dirty_start == buffer->dirty_end;
     buffer->dirty_start = is_clean ? start : smaller(buffer->dirty_start, start);
     buffer->dirty_end = is_clean ? end : larger(buffer->dirty_end, end);
@@ -37,6 +44,7 @@ static bool rename_memory(struct buffer *buffer, enum memory_kind kind)
     gpu_retire(gpu_of(buffer), &buffer->memory);
     buffer->memory = fresh;
     buffer->last_batch = 0;
+    tell_draws(buffer);
     return true;
 }
 

@@ -124,6 +124,12 @@ HRESULT WINAPI buffer_unlock(struct buffer *buffer);
 bool buffer_prepare(struct buffer *buffer, uint64_t offset, uint64_t needed,
                     VkDescriptorBufferInfo *range);
 
+/* After that: whether the range serves later draws too, until its DIRTY_* is set. */
+static inline bool buffer_is_settled(const struct buffer *buffer)
+{
+    return !buffer->is_pinned && buffer->dirty_start == buffer->dirty_end;
+}
+
 /* declaration.c */
 
 /* The device's own declaration for an FVF, or NULL. */

@@ -49,6 +49,7 @@ static D3DTEXTUREFILTERTYPE WINAPI get_mipmap_filter(struct texture *texture)
 static void WINAPI prepare(struct texture *texture)
 {
     LOCK(texture->object.device);
+    gpu_pace(texture->image.gpu);
     if (texture->image.desc.pool <= D3DPOOL_MANAGED)
         image_prepare(&texture->image);
 }

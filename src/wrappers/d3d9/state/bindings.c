@@ -4,7 +4,7 @@
 static HRESULT WINAPI set_vertex_shader(struct device *device, struct shader *shader)
 {
     return state_set_object(device, &device->state.shaders[DXSPV_STAGE_VERTEX], shader,
-                            DIRTY_STATES);
+                            DIRTY_SHADING);
 }
 
 static HRESULT WINAPI get_vertex_shader(struct device *device, void **result)
@@ -16,7 +16,7 @@ static HRESULT WINAPI get_vertex_shader(struct device *device, void **result)
 static HRESULT WINAPI set_pixel_shader(struct device *device, struct shader *shader)
 {
     return state_set_object(device, &device->state.shaders[DXSPV_STAGE_PIXEL], shader,
-                            DIRTY_STATES);
+                            DIRTY_SHADING);
 }
 
 static HRESULT WINAPI get_pixel_shader(struct device *device, void **result)
@@ -52,8 +52,6 @@ static HRESULT WINAPI get_fvf(struct device *device, DWORD *result)
     return copy_out(result, &fvf, sizeof(fvf));
 }
 
-/* Every draw looks at its streams and indices, so these mark nothing dirty. */
-
 static HRESULT WINAPI set_stream(struct device *device, UINT index, struct buffer *buffer,
                                  UINT offset, UINT stride)
 {
@@ -62,10 +60,10 @@ static HRESULT WINAPI set_stream(struct device *device, UINT index, struct buffe
         return D3DERR_INVALIDCALL;
     struct stream *stream = &device->state.streams[index];
     if (buffer) {
-        state_set(device, &stream->offset, &offset, sizeof(offset), 0);
-        state_set(device, &stream->stride, &stride, sizeof(stride), 0);
+        state_set(device, &stream->offset, &offset, sizeof(offset), DIRTY_STREAMS);
+        state_set(device, &stream->stride, &stride, sizeof(stride), DIRTY_STREAMS);
     }
-    return state_set_object(device, &stream->buffer, buffer, 0);
+    return state_set_object(device, &stream->buffer, buffer, DIRTY_STREAMS);
 }
 
 static HRESULT WINAPI get_stream(struct device *device, UINT index, void **buffer, UINT *offset,
@@ -88,7 +86,7 @@ static HRESULT WINAPI set_frequency(struct device *device, UINT index, UINT freq
         (per_instance && (index == 0 || (frequency & D3DSTREAMSOURCE_INDEXEDDATA))))
         return D3DERR_INVALIDCALL;
     return state_set(device, &device->state.streams[index].frequency, &frequency, sizeof(frequency),
-                     0);
+                     DIRTY_STREAMS);
 }
 
 static HRESULT WINAPI get_frequency(struct device *device, UINT index, UINT *frequency)
@@ -99,7 +97,7 @@ static HRESULT WINAPI get_frequency(struct device *device, UINT index, UINT *fre
 
 static HRESULT WINAPI set_indices(struct device *device, struct buffer *buffer)
 {
-    return state_set_object(device, &device->state.indices, buffer, 0);
+    return state_set_object(device, &device->state.indices, buffer, DIRTY_INDICES);
 }
 
 static HRESULT WINAPI get_indices(struct device *device, void **result)

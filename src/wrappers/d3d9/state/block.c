@@ -54,7 +54,7 @@ static HRESULT add_record(struct state_block *block, struct record record, const
 /* Whether that changed anything. */
 static bool transfer(const struct record *record, void *to, const void *from)
 {
-    if (memcmp(to, from, record->size) == 0)
+    if (same_bytes(to, from, record->size))
         return false;
     if (record->is_object)
         object_assign(to, load_object(from));

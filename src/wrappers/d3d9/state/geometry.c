@@ -92,7 +92,7 @@ static HRESULT WINAPI set_light(struct device *device, DWORD index, const D3DLIG
     if (!values || values->Type < D3DLIGHT_POINT || values->Type > D3DLIGHT_DIRECTIONAL)
         return D3DERR_INVALIDCALL;
     struct light *light = make_light(device, index);
-    return light ? state_set(device, &light->values, values, sizeof(*values), DIRTY_STATES)
+    return light ? state_set(device, &light->values, values, sizeof(*values), DIRTY_SHADING)
                  : E_OUTOFMEMORY;
 }
 
@@ -101,7 +101,7 @@ static HRESULT WINAPI enable_light(struct device *device, DWORD index, BOOL enab
     LOCK(device);
     struct light *light = make_light(device, index);
     enable = enable ? LIGHT_ENABLED : FALSE;
-    return light ? state_set(device, &light->enabled, &enable, sizeof(enable), DIRTY_STATES)
+    return light ? state_set(device, &light->enabled, &enable, sizeof(enable), DIRTY_SHADING)
                  : E_OUTOFMEMORY;
 }
 

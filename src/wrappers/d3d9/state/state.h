@@ -25,13 +25,21 @@ enum {
 };
 
 enum {
-    DIRTY_STATES = 1 << 0, /* whatever may choose other shaders; it covers RASTER and UNIFORMS */
-    DIRTY_TEXTURES = 1 << 1,
-    DIRTY_GEOMETRY = 1 << 2,  /* the values that only a fixed vertex shader reads */
-    DIRTY_CONSTANTS = 1 << 3, /* shifted by the dxspv_stage */
-    DIRTY_RASTER = 1 << 5,    /* what no shader depends on */
-    DIRTY_UNIFORMS = 1 << 6,  /* render states that shaders read as values */
-    DIRTY_ALL = (1 << 7) - 1,
+    DIRTY_TARGETS = 1 << 0,
+    DIRTY_MODULES = 1 << 1,
+    DIRTY_DYNAMIC = 1 << 2,
+    DIRTY_OUTPUTS = 1 << 3, /* blending and masks */
+    DIRTY_STREAMS = 1 << 4,
+    DIRTY_INDICES = 1 << 5,
+    DIRTY_TEXTURES = 1 << 6,
+    DIRTY_GEOMETRY = 1 << 7,  /* the values that vertex shaders read beside c#, i# and b# */
+    DIRTY_UNIFORMS = 1 << 8,  /* those of pixel shaders */
+    DIRTY_CONSTANTS = 1 << 9, /* shifted by the dxspv_stage */
+    DIRTY_ALL = (1 << 11) - 1,
+
+    /* What may choose other shaders, and changes neither the targets nor the dynamic state. */
+    DIRTY_SHADING = DIRTY_MODULES | DIRTY_OUTPUTS | DIRTY_STREAMS | DIRTY_GEOMETRY | DIRTY_UNIFORMS,
+    DIRTY_STATES = DIRTY_SHADING | DIRTY_TARGETS | DIRTY_DYNAMIC,
 };
 
 struct stream {

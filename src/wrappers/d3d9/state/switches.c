@@ -43,7 +43,7 @@ static uint32_t *find_stage_state(struct device *device, DWORD stage, DWORD name
 static HRESULT WINAPI set_stage_state(struct device *device, DWORD stage,
                                       D3DTEXTURESTAGESTATETYPE name, DWORD value)
 {
-    return set_word(device, find_stage_state(device, stage, name), value, DIRTY_STATES);
+    return set_word(device, find_stage_state(device, stage, name), value, DIRTY_SHADING);
 }
 
 static HRESULT WINAPI get_stage_state(struct device *device, DWORD stage,
