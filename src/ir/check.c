@@ -156,7 +156,8 @@ static void check_types(const struct ir *ir, const struct ir_node *node)
                : node->op < IR_NOT   ? scalar == IR_U32 || scalar == IR_I32
                                      : scalar == IR_BOOL);
         for (uint32_t i = 1; i < ir_ops[node->op].values; i++)
-            assert(ir_type_of(ir, args[i]) == ir_type_of(ir, args[0]));
+            assert(ir_type_of(ir, args[i]) == ir_type_of(ir, args[0]) ||
+                   (node->op == IR_FMAD && i == 1 && ir_type_of(ir, args[i]) == scalar));
     }
 }
 

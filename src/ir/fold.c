@@ -248,7 +248,7 @@ ir_value ir_fold(struct ir *ir, enum ir_op op, ir_type type, ir_value a, ir_valu
 ir_value ir_mad(struct ir *ir, ir_value a, ir_value b, ir_value c)
 {
     if (ir_is_constant(ir, a) && ir_is_constant(ir, b))
-        return ir_binary(ir, IR_FADD, ir_binary(ir, IR_FMUL, a, b), c);
+        return ir_binary(ir, IR_FADD, ir_binary(ir, ir_product_op(ir, a, b), a, b), c);
     return ir_pure(ir, IR_FMAD, ir_type_of(ir, a), a, b, c, 0);
 }
 

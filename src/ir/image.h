@@ -19,4 +19,10 @@ ir_value ir_image(struct ir *ir, enum ir_op op, const struct ir_image_access *ac
 /* Chooses among the four sampling operations. */
 ir_value ir_sample(struct ir *ir, const struct ir_image_access *access, ir_type scalar);
 
+/* It has to be in the block that uses it, so it is shared only there. */
+static inline ir_value ir_combine(struct ir *ir, ir_value image, ir_value sampler)
+{
+    return ir_pure(ir, IR_COMBINE, IR_OPAQUE, image, sampler, ir->block, 0);
+}
+
 #endif

@@ -291,6 +291,7 @@ static inline ir_value ir_floats(struct ir *ir, ir_value like, float value)
 
 ir_value ir_unary(struct ir *ir, enum ir_op op, ir_value a);
 ir_value ir_binary(struct ir *ir, enum ir_op op, ir_value a, ir_value b);
+/* `b` may be a scalar. */
 ir_value ir_mad(struct ir *ir, ir_value a, ir_value b, ir_value c);
 /* A scalar condition is repeated. */
 ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value if_false);
@@ -298,6 +299,11 @@ ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value
 ir_value ir_zero_where_zero(struct ir *ir, ir_value tested, ir_value value);
 /* NaN gives `low`. */
 ir_value ir_clamp(struct ir *ir, ir_value value, float low, float high);
+
+static inline enum ir_op ir_product_op(const struct ir *ir, ir_value a, ir_value b)
+{
+    return ir_type_of(ir, a) == ir_type_of(ir, b) ? IR_FMUL : IR_FSCALE;
+}
 
 static inline ir_value ir_with_uint(struct ir *ir, enum ir_op op, ir_value a, uint32_t b)
 {

@@ -111,6 +111,13 @@ static inline uint32_t id_of(const struct emitter *e, ir_value value)
     return e->nodes[value].id;
 }
 
+static inline uint32_t glsl_import(struct emitter *e)
+{
+    if (!e->glsl)
+        e->glsl = e->next_id++;
+    return e->glsl;
+}
+
 void grow_section(struct emitter *e, struct spirv_section *section, uint32_t more);
 
 /* Room for an instruction, which is not part of the section until `count` says so. */
@@ -171,12 +178,18 @@ void emit_float_controls(struct emitter *e, struct spirv_section *preamble);
 
 /* All spellings of a position must agree. And the older float controls reach a multiply and an add,
  * which a driver still fuses, but not Fma. */
-static inline bool takes_steps(const struct emitter *e, const struct ir_node *node)
+static inline bool must_split(const struct emitter *e, const struct ir_node *node)
 {
-    if (node->op != IR_FMAD && node->op != IR_DOT)
-        return false;
     uint32_t rules = e->ir->float_rules & (IR_KEEP_SPECIALS | IR_RULES_BY_OPERATION);
     return node->id <= e->ir->invariant_count || (node->op == IR_FMAD && rules == IR_KEEP_SPECIALS);
+}
+
+/* Fma takes no scalar factor. */
+static inline bool takes_steps(const struct emitter *e, const struct ir_node *node)
+{
+    if (node->op == IR_FMAD)
+        return must_split(e, node) || e->nodes[node->args[1]].type != node->type;
+    return node->op == IR_DOT && must_split(e, node);
 }
 
 /* It may take later nodes along, and returns the last. */

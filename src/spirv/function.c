@@ -15,9 +15,7 @@ static inline void put_plain(struct emitter *e, const struct ir_node *node, uint
         *words++ = node->id;
     }
     if (info->traits & IR_GLSL) {
-        if (!e->glsl)
-            e->glsl = e->next_id++;
-        *words++ = e->glsl;
+        *words++ = glsl_import(e);
         *words++ = op;
         op = SpvOpExtInst;
     }

@@ -22,8 +22,34 @@ static uint32_t put_step(struct emitter *e, enum ir_op op, ir_type type, bool pr
 
 static uint32_t put_product(struct emitter *e, const struct ir_node *node)
 {
-    return put_step(e, IR_FMUL, ir_type_of(e->ir, node->args[0]), node->facts & IR_IS_PRECISE, 0,
-                    id_of(e, node->args[0]), id_of(e, node->args[1]));
+    const uint32_t *args = node->args;
+    return put_step(e, ir_product_op(e->ir, args[0], args[1]), ir_type_of(e->ir, args[0]),
+                    node->facts & IR_IS_PRECISE, 0, id_of(e, args[0]), id_of(e, args[1]));
+}
+
+/* A precise mad may be one instruction, but its steps may not be joined again. */
+static void put_whole_mad(struct emitter *e, const struct ir_node *node)
+{
+    uint32_t type = value_type(e, node->type), width = (node->type & 3U) + 1;
+    uint32_t repeated = e->next_id++;
+    uint32_t *words = begin(e, e->code, SpvOpCompositeConstruct, 2 + width);
+    words[0] = type;
+    words[1] = repeated;
+    for (uint32_t i = 0; i < width; i++)
+        words[2 + i] = id_of(e, node->args[1]);
+    PUT(e, e->code, SpvOpExtInst, type, node->id, glsl_import(e), GLSLstd450Fma,
+        id_of(e, node->args[0]), repeated, id_of(e, node->args[2]));
+    decorate_arithmetic(e, node->id, IR_FMAD, node->type, true);
+}
+
+static void put_mad(struct emitter *e, const struct ir_node *node)
+{
+    bool precise = node->facts & IR_IS_PRECISE;
+    if (precise && !must_split(e, node))
+        put_whole_mad(e, node);
+    else
+        put_step(e, IR_FADD, node->type, precise, node->id, put_product(e, node),
+                 id_of(e, node->args[2]));
 }
 
 /* Adds up the parts of a vector or a matrix, from the first. */
@@ -101,8 +127,7 @@ ir_value emit_in_steps(struct emitter *e, ir_value value)
 {
     const struct ir_node *node = &e->nodes[value];
     if (node->op == IR_FMAD) {
-        put_step(e, IR_FADD, node->type, node->facts & IR_IS_PRECISE, node->id,
-                 put_product(e, node), id_of(e, node->args[2]));
+        put_mad(e, node);
         return value;
     }
     struct rows rows = find_rows(e, value);

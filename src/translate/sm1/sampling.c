@@ -123,7 +123,7 @@ static ir_value load_sampler(struct sm1 *s, uint32_t stage, uint32_t type, bool 
     binding_at(s->t, sampler->own_binding)->access |= compares ? DXSPV_ACCESS_COMPARE : 0U;
     ir_value state =
         ir_load(s->ir, sampler->own_variable, own_element(s->t, sampler->own_binding), 0);
-    return ir_append(s->ir, IR_COMBINE, IR_OPAQUE, image, state, 0, 0);
+    return ir_combine(s->ir, image, state);
 }
 
 void dx9_project(struct sm1 *s, struct lookup *lookup, ir_value condition)

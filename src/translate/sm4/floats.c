@@ -30,46 +30,41 @@ void dx10_guarded(struct sm4 *s, enum ir_op op)
 /* Whether the source gives the same to each lane of a result that has several. */
 static bool is_repeated(const struct operand *source, uint32_t mask)
 {
+    if (!(mask & (mask - 1)))
+        return false;
     static const uint32_t numbers[4] = {0, 1, 2, 3};
     uint32_t lanes[4];
     ir_choose_lanes(source->file == FILE_IMMEDIATE ? source->bits : numbers, source->swizzle, mask,
                     lanes);
-    return mask & (mask - 1) && lanes[0] == lanes[1] && lanes[0] == lanes[2] &&
-           lanes[0] == lanes[3];
+    return lanes[0] == lanes[1] && lanes[0] == lanes[2] && lanes[0] == lanes[3];
 }
 
-/* A vector times a scalar needs no vector made of that. Gives 0 for any other product. */
-static ir_value scaled(struct sm4 *s)
+/* Where just one factor is repeated, it comes second and as a scalar, which takes fewer words. */
+static void read_factors(struct sm4 *s, ir_value factors[2])
 {
     uint32_t mask = dx10_mask(s);
-    bool by_second = is_repeated(&s->instruction->sources[1], mask);
-    if (by_second == is_repeated(&s->instruction->sources[0], mask))
-        return 0;
-    ir_value vector = dx10_source(s, !by_second, mask);
-    return ir_binary(s->ir, IR_FSCALE, vector, dx10_source(s, by_second, mask & -mask));
+    bool first = is_repeated(&s->instruction->sources[0], mask);
+    bool second = is_repeated(&s->instruction->sources[1], mask);
+    bool swaps = first && !second;
+    factors[0] = dx10_source(s, swaps, mask);
+    factors[1] = dx10_source(s, !swaps, first != second ? mask & -mask : mask);
 }
 
 void dx10_multiply(struct sm4 *s, enum ir_op op)
 {
-    ir_value product = scaled(s);
-    if (product)
-        dx10_write(s, product);
-    else
-        dx10_binary(s, op);
+    (void)op;
+    ir_value factors[2];
+    read_factors(s, factors);
+    dx10_write(
+        s, ir_binary(s->ir, ir_product_op(s->ir, factors[0], factors[1]), factors[0], factors[1]));
 }
 
 void dx10_multiply_add(struct sm4 *s, enum ir_op op)
 {
     (void)op;
-    ir_value product = scaled(s);
-    if (product) {
-        dx10_write(s, ir_binary(s->ir, IR_FADD, product, dx10_source(s, 2, dx10_mask(s))));
-        return;
-    }
-    ir_value a = dx10_source(s, 0, dx10_mask(s));
-    ir_value b = dx10_source(s, 1, dx10_mask(s));
-    ir_value c = dx10_source(s, 2, dx10_mask(s));
-    dx10_write(s, ir_mad(s->ir, a, b, c));
+    ir_value factors[2];
+    read_factors(s, factors);
+    dx10_write(s, ir_mad(s->ir, factors[0], factors[1], dx10_source(s, 2, dx10_mask(s))));
 }
 
 void dx10_dot(struct sm4 *s, enum ir_op op)

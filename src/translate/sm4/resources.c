@@ -374,8 +374,7 @@ ir_value dx10_sampled_image(struct sm4 *s, struct view texture, struct view samp
         return ir_load(ir, texture_unit(s, texture.resource, sampler.resource, access), 0, 0);
     ir_value image = dx10_image(s, texture, access);
     ir_value state = dx10_image(s, sampler, access);
-    /* It has to be in the block that uses it, so it is never shared. */
-    return ir_append(ir, IR_COMBINE, IR_OPAQUE, image, state, 0, 0);
+    return ir_combine(ir, image, state);
 }
 
 /* Direct3D 11.0 reads typed UAVs only in the one-lane 32-bit formats. */
