@@ -88,7 +88,7 @@ static void report_failure(struct campaign *campaign, const char *name, struct f
                            struct harness_code code)
 {
     bool is_ours = is_failure(failure.comparison.finding);
-    printf("%s %s, seed %" PRIu64 ", %s values: %s\n", is_ours ? "FAILED" : "driver's fault:", name,
+    printf("%s %s, seed %" PRIu64 ", %s values: %s\n", is_ours ? "FAILED" : "known fault:", name,
            failure.scenario.seed, round_names[failure.scenario.round], failure.comparison.text);
     campaign->failed += is_ours;
     if (!is_ours || campaign->failed > campaign->most_shrunk)

@@ -107,7 +107,7 @@ static bool lacks_float_controls_2(const struct evidence *evidence)
         opcode_in(evidence) != SpvOpExtInst)
         return false;
     uint32_t function = evidence->site->instruction[4];
-    return function == GLSLstd450FAbs;
+    return function == GLSLstd450FAbs || function == GLSLstd450Fract;
 }
 
 #define WITNESS(name)        \

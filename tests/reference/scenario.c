@@ -1,6 +1,7 @@
 #include "reference/scenario.h"
 
 #include "bytecode/sm1/opcodes.h"
+#include "bytecode/sm4/needs.h"
 #include "bytecode/sm4/registers.h"
 #include "reference/resource.h"
 
@@ -383,7 +384,7 @@ static void add_typed(struct builder *builder, const struct instruction *declara
     resource.format = formats[is_used_by(builder->program, declaration, reads_uav)][column];
     if (is_used_by(builder->program, declaration, compares))
         resource.format = HARNESS_D32_FLOAT;
-    resource.dimension = (dxspv_dimension)sm4_declared_dimension(declaration);
+    resource.dimension = (dxspv_dimension)sm4_bound_dimension(declaration);
     resource.size = (size_t)BUFFER_ELEMENTS * harness_format_info(resource.format)->bytes;
     if (resource.dimension == DXSPV_DIMENSION_2D_MULTISAMPLED ||
         resource.dimension == DXSPV_DIMENSION_2D_MULTISAMPLED_ARRAY)

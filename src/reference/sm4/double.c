@@ -1,6 +1,7 @@
 /* Double precision. A double is exact or unknown: two lanes cannot hold a range of them. */
 #include "reference/sm4/sm4.h"
 
+#include <float.h>
 #include <math.h>
 
 struct number {
@@ -104,6 +105,20 @@ static struct vector to_lanes(const struct instruction *instruction, const struc
     return result;
 }
 
+/* Without the promise, a device may flush them. */
+static void doubt_denormals(const struct machine *machine, struct vector *doubles)
+{
+    uint32_t opcode = machine->instruction->opcode;
+    if (machine->environment->options.promised_features & DXSPV_FEATURE_DOUBLE_DENORMALS ||
+        opcode == SM4_DMOV || opcode == SM4_DMOVC)
+        return;
+    for (uint32_t half = 0; half < 2; half++) {
+        double value = read_double(*doubles, half).value;
+        if (value != 0 && fabs(value) < DBL_MIN)
+            write_double(doubles, half, (struct number){value, false});
+    }
+}
+
 bool sm4_execute_double(struct machine *machine)
 {
     const struct instruction *instruction = machine->instruction;
@@ -111,8 +126,14 @@ bool sm4_execute_double(struct machine *machine)
     if (!makes_doubles && sm4_source_type(instruction, 0) != SM4_TYPE_DOUBLE)
         return false;
     struct vector sources[3] = {0};
-    for (uint32_t i = 0; i < instruction->source_count; i++)
+    for (uint32_t i = 0; i < instruction->source_count; i++) {
         sources[i] = sm4_source(machine, i);
-    sm4_result(machine, 0, (makes_doubles ? to_doubles : to_lanes)(instruction, sources));
+        if (sm4_source_type(instruction, i) == SM4_TYPE_DOUBLE)
+            doubt_denormals(machine, &sources[i]);
+    }
+    struct vector result = (makes_doubles ? to_doubles : to_lanes)(instruction, sources);
+    if (makes_doubles)
+        doubt_denormals(machine, &result);
+    sm4_result(machine, 0, result);
     return true;
 }
