@@ -118,6 +118,9 @@ if has_direct3d
   subdir('tests/d3d8')
   subdir('tests/d3d9')
 endif
+if has_stand_in and is_dll
+  subdir('tests/vkd3d/forwarding')
+endif
 
 if has_tools
   subdir('src/formats')

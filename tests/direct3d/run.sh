@@ -105,10 +105,21 @@ check_play() {
     rm "$WINEPREFIX"/drive_c/windows/sys*/libdxspv-*.dll
 }
 
+check_stand_in() {
+    local folder=$work/stand-in
+    mkdir "$folder"
+    cp "$build"/src/wrappers/vkd3d/libvkd3d-shader-1.dll \
+        "$build"/tests/vkd3d/forwarding/{forwarding.exe,fake-original.dll} "$folder"
+    log wine "$folder/forwarding.exe" none || fail "libvkd3d-shader-1.dll alone"
+    DXSPV_VKD3D_ORIGINAL=Z:$folder/fake-original.dll log wine "$folder/forwarding.exe" fake ||
+        fail "libvkd3d-shader-1.dll before an original"
+    echo "$build, libvkd3d-shader-1.dll: $(cat "$work/log")"
+}
+
 mkdir -p "$WINEPREFIX"
 wineserver -p
 wine wineboot >"$work/log" 2>&1 || fail "Wine did not start"
-(($# > 1)) || set -- "$build" d3d8 d3d9 variables refusals play
+(($# > 1)) || set -- "$build" d3d8 d3d9 variables refusals play stand_in
 for check in "${@:2}"; do
     "check_$check"
 done
