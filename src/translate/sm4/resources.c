@@ -27,15 +27,6 @@ static ir_type texel_type(uint32_t return_types)
     return sm4_lane_type(return_types, 0) == SM4_RETURN_INT ? IR_I32 : IR_U32;
 }
 
-/* An image with one sample is not multisampled in Vulkan, nor usually in OpenGL. */
-static uint32_t bound_dimension(const struct instruction *declaration)
-{
-    uint32_t dimension = sm4_resource_dimension(declaration);
-    if (!sm4_is_multisampled(dimension) || sm4_declared_samples(declaration) != 1)
-        return dimension;
-    return dimension == SM4_DIMENSION_2D_MULTISAMPLED ? SM4_DIMENSION_2D : SM4_DIMENSION_2D_ARRAY;
-}
-
 static dxspv_binding describe(const struct sm4 *s, const struct resource *resource);
 
 static void find_array(struct sm4 *s, struct resource *resource)
@@ -54,7 +45,7 @@ void dx10_declare_resource(struct sm4 *s)
         .declaration = declaration,
         .range = sm4_declared_range(declaration),
         .file = declaration->destinations[0].file,
-        .dimension = (uint8_t)bound_dimension(declaration),
+        .dimension = (uint8_t)sm4_bound_dimension(declaration),
         .type = IR_U32,
     };
     struct resource **slot = &s->resources[resource->file][resource->range.id];
