@@ -23,6 +23,7 @@ struct builder {
     const struct scenario *scenario;
     const struct program *program;
     struct harness_job job;
+    bool gathers_integers; /* which Vulkan forbids with a sampler that blends */
     LIST(struct harness_value) values;
     LIST(struct harness_resource) resources;
     LIST(struct harness_sampler) samplers;
@@ -109,7 +110,7 @@ static void add_input(struct builder *builder, enum register_file file, uint32_t
 static bool may_blend(const struct builder *builder)
 {
     struct random random = stream_for(builder, STREAM_FILTERS, 0);
-    return !random_one_in(&random, 3);
+    return !random_one_in(&random, 3) && !builder->gathers_integers;
 }
 
 static void add_sampler(struct builder *builder, uint32_t space, uint32_t index)
@@ -371,6 +372,25 @@ static bool reads_uav(const char *mnemonic)
     return !strncmp(mnemonic, "ld_uav", 6) || strstr(mnemonic, "atomic");
 }
 
+static bool gathers(const char *mnemonic)
+{
+    return !strncmp(mnemonic, "gather4", 7);
+}
+
+static bool gathers_integers(const struct program *program)
+{
+    for (uint32_t i = 0; i < program->instruction_count; i++) {
+        const struct instruction *instruction = &program->instructions[i];
+        if (instruction->opcode != SM4_DCL_RESOURCE)
+            continue;
+        enum sm4_return_type type = sm4_lane_type(instruction->literals[0], 0);
+        if ((type == SM4_RETURN_INT || type == SM4_RETURN_UINT) &&
+            is_used_by(program, instruction, gathers))
+            return true;
+    }
+    return false;
+}
+
 static void add_typed(struct builder *builder, const struct instruction *declaration,
                       struct harness_resource resource)
 {
@@ -490,6 +510,7 @@ static void add_class_instances(struct builder *builder)
 static void add_sm4(struct builder *builder)
 {
     const struct program *program = builder->program;
+    builder->gathers_integers = gathers_integers(program);
     add_class_instances(builder);
     for (uint32_t i = 0; i < program->register_counts[FILE_INPUT]; i++)
         add_sm4_input(builder, i);
