@@ -2,6 +2,7 @@
  * What it had allocated is lost. */
 #include "cli/batch/isolation.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <windows.h>
@@ -66,19 +67,16 @@ static uint64_t seconds_used(HANDLE thread)
     return ((uint64_t)user.dwHighDateTime << 32 | user.dwLowDateTime) / TICKS_PER_SECOND;
 }
 
-/* Only while it runs the program's own code: the system's may hold the heap's lock. */
-static void try_to_stop(HANDLE thread)
+/* While we have the heap's lock, it cannot take that to its grave. */
+static void stop(HANDLE thread)
 {
+    HANDLE heap = (HANDLE)_get_heap_handle(); /* NOLINT(performance-no-int-to-ptr) */
     CONTEXT context = {.ContextFlags = CONTEXT_CONTROL};
-    MEMORY_BASIC_INFORMATION code;
-    HMODULE program = GetModuleHandleA(NULL);
+    HeapLock(heap);
     SuspendThread(thread);
-    if (GetThreadContext(thread, &context) &&
-        /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-        VirtualQuery((void *)context.Rip, &code, sizeof(code)) && code.AllocationBase == program)
-        TerminateThread(thread, WORK_STOPPED);
-    else
-        ResumeThread(thread);
+    GetThreadContext(thread, &context); /* which waits until it has been suspended */
+    HeapUnlock(heap);
+    TerminateThread(thread, WORK_STOPPED);
 }
 
 bool run_isolated(isolated_work *work, const void *argument, unsigned seconds, FILE *stream)
@@ -93,7 +91,7 @@ bool run_isolated(isolated_work *work, const void *argument, unsigned seconds, F
     if (thread) {
         while (WaitForSingleObject(thread, 50) == WAIT_TIMEOUT)
             if (seconds_used(thread) >= seconds)
-                try_to_stop(thread);
+                stop(thread);
         GetExitCodeThread(thread, &outcome);
         CloseHandle(thread);
     }
