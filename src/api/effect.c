@@ -5,7 +5,7 @@
 
 /* It lives in its own arena. */
 struct owned_effect {
-    dxspv_effect public;
+    dxspv_effect api;
     struct arena arena;
 };
 
@@ -19,9 +19,9 @@ static void parse(struct task *task, void *argument)
 {
     const struct request *request = argument;
     struct owned_effect *effect = task_allocate(task, 1, sizeof(*effect));
-    effect_read(task, request->file, request->size, &effect->public);
+    effect_read(task, request->file, request->size, &effect->api);
     effect->arena = task->arena;
-    *request->effect = &effect->public;
+    *request->effect = &effect->api;
 }
 
 static void serve(struct task *task, void *argument)

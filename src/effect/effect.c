@@ -51,12 +51,12 @@ static const uint32_t *gather_defaults(struct reader *reader)
 {
     uint32_t *defaults = fx_allocate(reader, reader->value_count, sizeof(*defaults));
     for (uint32_t i = 0; i < reader->parameters.count; i++) {
-        const dxspv_effect_parameter *parameter = &reader->parameters.items[i]->public;
+        const dxspv_effect_parameter *parameter = &reader->parameters.items[i]->api;
         memcpy(defaults + parameter->first_value, parameter->defaults,
                parameter->value_count * sizeof(*defaults));
     }
     for (uint32_t i = 0; i < reader->buffers.count; i++) {
-        dxspv_effect_parameter *buffer = &reader->buffers.items[i]->public;
+        dxspv_effect_parameter *buffer = &reader->buffers.items[i]->api;
         buffer->defaults = defaults + buffer->first_value;
     }
     return defaults;

@@ -29,7 +29,7 @@ struct upload {
 };
 
 struct effect_shader {
-    dxspv_effect_shader public;
+    dxspv_effect_shader api;
     LIST(const dxspv_effect_pass *) passes;
     const struct upload *uploads;
     uint32_t upload_count;
@@ -43,15 +43,16 @@ enum state_shape {
     SHAPE_REGISTERS, /* as many as its value fills */
 };
 
-/* With no source, its value is what its expression gives, or else its literal, or else its
+/* With no source, its value is what its expression gives, or else its feeds, its literal or its
  * defaults. With one, it is the element of the source that its expression gives, or else that
  * `element` does. */
 struct effect_state {
-    dxspv_effect_state public;
+    dxspv_effect_state api;
     enum state_shape shape;
     const dxspv_effect_parameter *literal, *source;
     uint32_t source_offset; /* in values, for a member of a later element of a struct */
     const struct expression *expression;
+    const struct feed *feeds;
     struct feed element;
     dxspv_effect_pass *pass; /* or NULL */
 };

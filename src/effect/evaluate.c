@@ -41,6 +41,10 @@ static void fetch(const struct effect_state *state, const uint32_t *values, dxsp
     } else if (state->expression) {
         compute(state->expression, values, type, result, count);
         return;
+    } else if (state->feeds) {
+        for (uint32_t i = 0; i < count; i++)
+            result[i] = feed_read(state->feeds[i], values, type);
+        return;
     } else {
         numbers = from->defaults;
         available = from->value_count;
@@ -71,19 +75,19 @@ static void fetch_matrix(const struct effect_state *state, const uint32_t *value
 dxspv_result effect_evaluate(const struct effect_state *state, const uint32_t *values,
                              uint32_t *result)
 {
-    const dxspv_effect_state *public = &state->public;
+    const dxspv_effect_state *api = &state->api;
     if (state->expression && state->expression->preshader.unsupported)
         return DXSPV_ERROR_UNSUPPORTED;
-    if (!state->source && !state->expression && !state->literal)
-        memmove(result, public->defaults, public->value_count * sizeof(*result));
-    else if (!public->type)
-        *result = chosen_element(state, values);
+    if (!state->source && !state->expression && !state->feeds && !state->literal)
+        memmove(result, api->defaults, api->value_count * sizeof(*result));
+    else if (!api->type)
+        *result = state->source ? chosen_element(state, values) : DXSPV_NONE;
     else if (state->shape == SHAPE_COLOR)
         *result = fetch_color(state, values);
     else if (state->shape == SHAPE_MATRIX && !state->source)
         fetch_matrix(state, values, result);
     else
-        fetch(state, values, public->type, result, public->value_count);
+        fetch(state, values, api->type, result, api->value_count);
     return DXSPV_OK;
 }
 

@@ -55,19 +55,11 @@ static uint32_t lanes_per_register(const dxspv_constant *constant)
     return constant->kind == DXSPV_BINDING_D3D9_BOOLEANS ? 1 : 4;
 }
 
-static void feed_from_buffer(void *user, uint64_t offset, struct feed feed)
-{
-    const struct layout *layout = user;
-    if (offset / 4 < layout->lane_count)
-        layout->feeds[offset / 4] = feed;
-}
-
 /* Gives the constant's parameter. One that has none, such as an entry point's uniform argument,
  * keeps the table's default. */
 static const dxspv_effect_parameter *feed_constant(struct reader *reader,
                                                    const struct constant_table *table,
-                                                   uint32_t index, bool is_packed,
-                                                   struct feed *feeds)
+                                                   uint32_t index, struct feed *feeds)
 {
     const dxspv_constant *constant = &table->constants[index];
     const struct parameter *parameter =
@@ -80,24 +72,19 @@ static const dxspv_effect_parameter *feed_constant(struct reader *reader,
         return NULL;
     }
 
-    const dxspv_effect_parameter *public = &parameter->public;
+    const dxspv_effect_parameter *api = &parameter->api;
     struct layout layout = {
         .reader = reader,
         .table = table,
         .feeds = feeds,
         .lane_count = constant->register_count * lanes_per_register(constant),
-        .next_value = public->first_value,
-        .end_value = public->first_value + public->value_count,
+        .next_value = api->first_value,
+        .end_value = api->first_value + api->value_count,
         .is_boolean = constant->kind == DXSPV_BINDING_D3D9_BOOLEANS,
     };
-    if (is_packed) {
-        fx_spend(reader, parameter->steps);
-        fx_visit_values(public, feed_from_buffer, &layout);
-    } else {
-        struct constant_type type = constant_table_type(table, index);
-        lay_out(&layout, &type);
-    }
-    return public;
+    struct constant_type type = constant_table_type(table, index);
+    lay_out(&layout, &type);
+    return api;
 }
 
 const struct expression *fx_read_expression(struct reader *reader, struct span code)
@@ -118,8 +105,7 @@ const struct expression *fx_read_expression(struct reader *reader, struct span c
     const dxspv_effect_parameter **inputs = fx_allocate(reader, table->count, sizeof(*inputs));
     for (uint32_t i = 0; i < table->count; i++) {
         const dxspv_effect_parameter *input =
-            feed_constant(reader, table, i, preshader->is_typed,
-                          feeds + (size_t)table->constants[i].register_index * 4);
+            feed_constant(reader, table, i, feeds + (size_t)table->constants[i].register_index * 4);
         if (input)
             inputs[expression->input_count++] = input;
     }
@@ -134,7 +120,7 @@ void fx_add_shader(struct reader *reader, struct object *object, struct span cod
         return;
     fx_spend(reader, code.end - code.at);
     struct effect_shader *shader = fx_allocate(reader, 1, sizeof(*shader));
-    shader->public = (dxspv_effect_shader){
+    shader->api = (dxspv_effect_shader){
         .code = reader->file + code.at,
         .size = code.end - code.at,
         .offset = code.at,
@@ -142,7 +128,7 @@ void fx_add_shader(struct reader *reader, struct object *object, struct span cod
     };
     *LIST_ADD(reader->task, reader->shaders) = shader;
     object->shader = shader;
-    object->public.shader = &shader->public;
+    object->api.shader = &shader->api;
 }
 
 static void feed_constants(struct reader *reader, struct effect_shader *shader,
@@ -161,7 +147,7 @@ static void feed_constants(struct reader *reader, struct effect_shader *shader,
         for (uint32_t z = 2; constant->kind == DXSPV_BINDING_D3D9_INTEGERS && z < lane_count;
              z += 4)
             feeds[z].value = 1;
-        if (feed_constant(reader, table, i, false, feeds) || constant->default_value)
+        if (feed_constant(reader, table, i, feeds) || constant->default_value)
             uploads[shader->upload_count++] = (struct upload){
                 constant->kind, constant->register_index * lanes, lane_count, feeds};
     }
@@ -169,23 +155,22 @@ static void feed_constants(struct reader *reader, struct effect_shader *shader,
 
 void fx_feed_shader(struct reader *reader, struct effect_shader *shader)
 {
-    dxspv_effect_shader *public = &shader->public;
+    dxspv_effect_shader *api = &shader->api;
     uint32_t size;
-    task_locate(reader->task, public->offset, NULL);
-    const uint8_t *bytes =
-        find_leading_comment(public->code, (uint32_t) public->size, "CTAB", &size);
+    task_locate(reader->task, api->offset, NULL);
+    const uint8_t *bytes = find_leading_comment(api->code, (uint32_t)api->size, "CTAB", &size);
     struct constant_table table = {0};
     if (bytes && !constant_table_read(reader->task, bytes, size, &table))
         task_reject(reader->task, "a shader's constant table is damaged");
     feed_constants(reader, shader, &table);
 
-    bytes = find_leading_comment(public->code, (uint32_t) public->size, "PRES", &size);
+    bytes = find_leading_comment(api->code, (uint32_t)api->size, "PRES", &size);
     /* Compilers up to 2006 leave an empty comment. */
     if (!bytes || !size)
         return;
     uint32_t offset = (uint32_t)(bytes - reader->file);
     shader->preshader = fx_read_expression(reader, (struct span){offset, offset + size});
-    public->has_preshader = true;
-    public->preshader_parameter_count = shader->preshader->input_count;
-    public->preshader_parameters = shader->preshader->inputs;
+    api->has_preshader = true;
+    api->preshader_parameter_count = shader->preshader->input_count;
+    api->preshader_parameters = shader->preshader->inputs;
 }

@@ -85,9 +85,9 @@ static void read_numbers_type(struct reader *reader, struct span *span, uint32_t
     if (class == CLASS_SCALAR)
         return;
     char *name = fx_allocate(reader, NUMBERS_NAME_SIZE, 1);
-    snprintf(name, NUMBERS_NAME_SIZE, "%s%c%c%c", parameter->public.type_name, '0' + (int)first,
+    snprintf(name, NUMBERS_NAME_SIZE, "%s%c%c%c", parameter->api.type_name, '0' + (int)first,
              is_vector ? 0 : 'x', '0' + (int)second);
-    parameter->public.type_name = name;
+    parameter->api.type_name = name;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
@@ -99,20 +99,20 @@ static void read_type(struct reader *reader, struct span *span, struct parameter
         (class == CLASS_OBJECT && !types[type].kind))
         task_reject(reader->task, "a parameter has the unknown type %u of class %u", type, class);
     *parameter = fx_blank_parameter(types[type].kind, types[type].name);
-    dxspv_effect_parameter *public = &parameter->public;
-    public->name = take_text(reader, span);
-    public->semantic = take_text(reader, span);
+    dxspv_effect_parameter *api = &parameter->api;
+    api->name = take_text(reader, span);
+    api->semantic = take_text(reader, span);
     fx_set_elements(parameter, fx_take_word(reader, span));
     if (class < CLASS_OBJECT) {
         read_numbers_type(reader, span, class, types[type].scalar, parameter);
     } else if (class == CLASS_STRUCT) {
-        public->kind = DXSPV_PARAMETER_STRUCT;
-        public->type_name = "struct";
-        public->member_count = fx_take_count(reader, span, 20);
-        parameter->members = fx_allocate(reader, public->member_count, sizeof(*parameter));
-        for (uint32_t i = 0; i < public->member_count; i++) {
+        api->kind = DXSPV_PARAMETER_STRUCT;
+        api->type_name = "struct";
+        api->member_count = fx_take_count(reader, span, 20);
+        parameter->members = fx_allocate(reader, api->member_count, sizeof(*parameter));
+        for (uint32_t i = 0; i < api->member_count; i++) {
             read_type(reader, span, &parameter->members[i]);
-            if (parameter->members[i].public.kind > DXSPV_PARAMETER_STRUCT)
+            if (parameter->members[i].api.kind > DXSPV_PARAMETER_STRUCT)
                 task_fail(reader->task, DXSPV_ERROR_UNSUPPORTED, "a struct holds an object");
         }
     }
@@ -138,19 +138,19 @@ static void read_parameter(struct fx2 *fx, struct span *span, struct parameter *
     struct reader *reader = fx->reader;
     struct span type = fx_take_pointer(reader, span), value = fx_take_pointer(reader, span);
     read_type(reader, &type, parameter);
-    if (parameter->public.kind <= DXSPV_PARAMETER_STRUCT) {
+    if (parameter->api.kind <= DXSPV_PARAMETER_STRUCT) {
         fx_read_defaults(reader, parameter, &value);
         return;
     }
     fx_make_objects(reader, parameter);
-    for (uint32_t i = 0; i < parameter->public.elements; i++) {
+    for (uint32_t i = 0; i < parameter->api.elements; i++) {
         struct object *object = &parameter->objects[i];
-        if (parameter->public.kind == DXSPV_PARAMETER_SAMPLER) {
-            uint32_t count = object->public.state_count = fx_take_count(reader, &value, 16);
+        if (parameter->api.kind == DXSPV_PARAMETER_SAMPLER) {
+            uint32_t count = object->api.state_count = fx_take_count(reader, &value, 16);
             object->states = read_states(fx, &value, count, NULL);
-            object->public.states = POINT_AT(reader, object->states, count);
+            object->api.states = POINT_AT(reader, object->states, count);
         } else {
-            *take_numbered(fx, &value) = (struct numbered){object, parameter->public.kind};
+            *take_numbered(fx, &value) = (struct numbered){object, parameter->api.kind};
         }
     }
 }
@@ -159,15 +159,15 @@ static void read_parameter(struct fx2 *fx, struct span *span, struct parameter *
 static void read_state(struct fx2 *fx, struct span *span, struct effect_state *state)
 {
     struct reader *reader = fx->reader;
-    dxspv_effect_state *public = &state->public;
+    dxspv_effect_state *api = &state->api;
     name_fx2_state(reader, state, fx_take_word(reader, span));
-    public->index = fx_take_word(reader, span);
+    api->index = fx_take_word(reader, span);
     struct parameter *value = fx_allocate(reader, 1, sizeof(*value));
     read_parameter(fx, span, value);
     if (value->objects)
-        fx_set_source(reader, state, &value->public);
-    else if (public->type)
-        fx_set_literal(state, &value->public);
+        fx_set_source(reader, state, &value->api);
+    else if (api->type)
+        fx_set_literal(state, &value->api);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
@@ -194,42 +194,42 @@ static void read_top_parameter(struct fx2 *fx)
 {
     struct reader *reader = fx->reader;
     struct parameter *parameter = fx_allocate(reader, 1, sizeof(*parameter));
-    dxspv_effect_parameter *public = &parameter->public;
+    dxspv_effect_parameter *api = &parameter->api;
     read_parameter(fx, &reader->stream, parameter);
-    public->is_shared = fx_next_word(reader) & PARAMETER_SHARED;
-    public->annotation_count = fx_take_count(reader, &reader->stream, 8);
-    public->annotations = read_annotations(fx, public->annotation_count);
+    api->is_shared = fx_next_word(reader) & PARAMETER_SHARED;
+    api->annotation_count = fx_take_count(reader, &reader->stream, 8);
+    api->annotations = read_annotations(fx, api->annotation_count);
     fx_add_parameter(reader, parameter);
 }
 
 static void read_pass(struct fx2 *fx, struct pass *pass)
 {
     struct reader *reader = fx->reader;
-    dxspv_effect_pass *public = &pass->public;
-    public->name = take_text(reader, &reader->stream);
-    public->annotation_count = fx_take_count(reader, &reader->stream, 8);
-    public->state_count = fx_take_count(reader, &reader->stream, 16);
-    public->annotations = read_annotations(fx, public->annotation_count);
-    pass->states = read_states(fx, &reader->stream, public->state_count, public);
-    public->states = POINT_AT(reader, pass->states, public->state_count);
+    dxspv_effect_pass *api = &pass->api;
+    api->name = take_text(reader, &reader->stream);
+    api->annotation_count = fx_take_count(reader, &reader->stream, 8);
+    api->state_count = fx_take_count(reader, &reader->stream, 16);
+    api->annotations = read_annotations(fx, api->annotation_count);
+    pass->states = read_states(fx, &reader->stream, api->state_count, api);
+    api->states = POINT_AT(reader, pass->states, api->state_count);
 }
 
 static void read_technique(struct fx2 *fx)
 {
     struct reader *reader = fx->reader;
     struct technique *technique = fx_allocate(reader, 1, sizeof(*technique));
-    dxspv_effect_technique *public = &technique->public;
-    public->name = take_text(reader, &reader->stream);
-    public->group = "";
-    public->annotation_count = fx_take_count(reader, &reader->stream, 8);
-    public->pass_count = fx_take_count(reader, &reader->stream, 12);
-    public->annotations = read_annotations(fx, public->annotation_count);
-    technique->passes = fx_allocate(reader, public->pass_count, sizeof(*technique->passes));
-    for (uint32_t i = 0; i < public->pass_count; i++) {
-        technique->passes[i].public.technique = public;
+    dxspv_effect_technique *api = &technique->api;
+    api->name = take_text(reader, &reader->stream);
+    api->group = "";
+    api->annotation_count = fx_take_count(reader, &reader->stream, 8);
+    api->pass_count = fx_take_count(reader, &reader->stream, 12);
+    api->annotations = read_annotations(fx, api->annotation_count);
+    technique->passes = fx_allocate(reader, api->pass_count, sizeof(*technique->passes));
+    for (uint32_t i = 0; i < api->pass_count; i++) {
+        technique->passes[i].api.technique = api;
         read_pass(fx, &technique->passes[i]);
     }
-    public->passes = POINT_AT(reader, technique->passes, public->pass_count);
+    api->passes = POINT_AT(reader, technique->passes, api->pass_count);
     *LIST_ADD(reader->task, reader->techniques) = technique;
 }
 
@@ -246,7 +246,7 @@ static void read_contents(struct fx2 *fx)
     const struct numbered *numbered = take_numbered(fx, &reader->stream);
     struct span data = fx_take_block(reader, &reader->stream);
     if (numbered->kind == DXSPV_PARAMETER_STRING)
-        numbered->object->public.text = fx_text_at(reader, data);
+        numbered->object->api.text = fx_text_at(reader, data);
     else if (numbered->kind == DXSPV_PARAMETER_SHADER)
         give_shader(reader, numbered->object, data);
 }
@@ -267,7 +267,7 @@ static const dxspv_effect_parameter *find_member(struct reader *reader,
 static void set_named_source(struct reader *reader, struct effect_state *state, const char *path)
 {
     size_t length = strcspn(path, "[.");
-    const dxspv_effect_parameter *root = &fx_need_parameter(reader, path, length)->public;
+    const dxspv_effect_parameter *root = &fx_need_parameter(reader, path, length)->api;
     const dxspv_effect_parameter *source = root;
     uint32_t element = 0, offset = 0;
     for (path += length; *path; path += length + 1) {
@@ -286,7 +286,7 @@ static void set_named_source(struct reader *reader, struct effect_state *state, 
     fx_set_source(reader, state, source);
     state->source_offset = offset;
     state->element.value = element;
-    if (state->public.type)
+    if (state->api.type)
         fx_add_inputs(reader, state, &root, 1);
 }
 
@@ -297,14 +297,14 @@ static struct effect_state *take_state(struct reader *reader)
     uint32_t element = fx_next_word(reader), index = fx_next_word(reader);
     if (technique == DXSPV_NONE && owner < reader->parameters.count) {
         const struct parameter *sampler = reader->parameters.items[owner];
-        element = sampler->public.is_array ? element : 0;
-        if (sampler->objects && element < sampler->public.elements &&
-            index < sampler->objects[element].public.state_count)
+        element = sampler->api.is_array ? element : 0;
+        if (sampler->objects && element < sampler->api.elements &&
+            index < sampler->objects[element].api.state_count)
             return &sampler->objects[element].states[index];
     } else if (technique < reader->techniques.count &&
-               owner < reader->techniques.items[technique]->public.pass_count) {
+               owner < reader->techniques.items[technique]->api.pass_count) {
         const struct pass *pass = &reader->techniques.items[technique]->passes[owner];
-        if (index < pass->public.state_count)
+        if (index < pass->api.state_count)
             return &pass->states[index];
     }
     task_reject(reader->task, "the effect has a value for a state that it does not set");
@@ -312,8 +312,8 @@ static struct effect_state *take_state(struct reader *reader)
 
 static void give_inline_shader(struct reader *reader, struct effect_state *state, struct span code)
 {
-    if (state->public.kind != DXSPV_STATE_SHADER || !state->source)
-        task_reject(reader->task, "the state %s is set to code", state->public.name);
+    if (state->api.kind != DXSPV_STATE_SHADER || !state->source)
+        task_reject(reader->task, "the state %s is set to code", state->api.name);
     give_shader(reader, ((const struct parameter *)state->source)->objects, code);
 }
 
@@ -322,7 +322,7 @@ static void read_late_value(struct reader *reader)
     struct effect_state *state = take_state(reader);
     uint32_t usage = fx_next_word(reader);
     struct span data = fx_take_block(reader, &reader->stream);
-    if (usage == USAGE_CODE && state->public.type) {
+    if (usage == USAGE_CODE && state->api.type) {
         fx_set_expression(reader, state, data);
     } else if (usage == USAGE_CODE) {
         give_inline_shader(reader, state, data);
@@ -339,9 +339,9 @@ static void read_late_value(struct reader *reader)
 /* Every object state starts with a value of its own, which is NULL unless it got contents. */
 static void drop_if_empty(struct effect_state *state)
 {
-    const dxspv_effect_parameter *own = state->public.parameter;
+    const dxspv_effect_parameter *own = state->api.parameter;
     if (own && !*own->name && !own->objects[0]->shader && !own->objects[0]->state_count) {
-        state->source = state->public.parameter = NULL;
+        state->source = state->api.parameter = NULL;
         state->expression = NULL;
     }
 }

@@ -105,10 +105,10 @@ static void read_member(struct reader *reader, struct span *span, struct paramet
     const char *name = take_text(reader, span), *semantic = take_text(reader, span);
     uint32_t offset = fx_take_word(reader, span);
     read_type(reader, fx_take_pointer(reader, span), member);
-    member->public.name = name;
-    member->public.semantic = semantic;
-    member->public.offset = offset;
-    if (member->public.kind > DXSPV_PARAMETER_STRUCT)
+    member->api.name = name;
+    member->api.semantic = semantic;
+    member->api.offset = offset;
+    if (member->api.kind > DXSPV_PARAMETER_STRUCT)
         fx_make_objects(reader, member);
 }
 
@@ -118,25 +118,25 @@ static uint32_t read_type(struct reader *reader, struct span span, struct parame
 {
     fx_descend(reader);
     *parameter = fx_blank_parameter(DXSPV_PARAMETER_INTERFACE, take_text(reader, &span));
-    dxspv_effect_parameter *public = &parameter->public;
+    dxspv_effect_parameter *api = &parameter->api;
     uint32_t class = fx_take_word(reader, &span), object_type = 0;
     fx_set_elements(parameter, fx_take_word(reader, &span));
-    public->size = fx_take_word(reader, &span);
-    public->stride = fx_take_word(reader, &span);
+    api->size = fx_take_word(reader, &span);
+    api->stride = fx_take_word(reader, &span);
     fx_take_word(reader, &span); /* the size without gaps */
     if (class == CLASS_NUMBERS) {
         uint32_t shape = fx_take_word(reader, &span);
         fx_set_numbers(reader, parameter, scalar_type(shape >> 3 & 31), shape >> 8 & 7,
                        shape >> 11 & 7);
-        public->column_major = (shape & NUMBERS_ARE_COLUMN_MAJOR) != 0;
+        api->column_major = (shape & NUMBERS_ARE_COLUMN_MAJOR) != 0;
     } else if (class == CLASS_OBJECT) {
         object_type = fx_take_word(reader, &span);
-        public->kind = object_kind(object_type);
+        api->kind = object_kind(object_type);
     } else if (class == CLASS_STRUCT) {
-        public->kind = DXSPV_PARAMETER_STRUCT;
-        public->member_count = fx_take_count(reader, &span, 16);
-        parameter->members = fx_allocate(reader, public->member_count, sizeof(*parameter));
-        for (uint32_t i = 0; i < public->member_count; i++)
+        api->kind = DXSPV_PARAMETER_STRUCT;
+        api->member_count = fx_take_count(reader, &span, 16);
+        parameter->members = fx_allocate(reader, api->member_count, sizeof(*parameter));
+        for (uint32_t i = 0; i < api->member_count; i++)
             read_member(reader, &span, &parameter->members[i]);
     } else if (class != CLASS_INTERFACE) {
         task_reject(reader->task, "a parameter has the unknown class %u", class);
@@ -150,7 +150,7 @@ static uint32_t read_name_and_type(struct reader *reader, struct parameter *para
 {
     const char *name = next_text(reader);
     uint32_t object_type = read_type(reader, fx_next_pointer(reader), parameter);
-    parameter->public.name = name;
+    parameter->api.name = name;
     return object_type;
 }
 
@@ -158,13 +158,13 @@ static void require_kind(struct reader *reader, const struct parameter *paramete
 {
     if (!fits)
         task_reject(reader->task, "\"%.64s\" has a type that cannot stand where it does",
-                    parameter->public.name);
+                    parameter->api.name);
 }
 
 static void read_numbers(struct reader *reader, struct parameter *parameter)
 {
     struct span defaults = fx_next_pointer(reader);
-    require_kind(reader, parameter, parameter->public.kind <= DXSPV_PARAMETER_STRUCT);
+    require_kind(reader, parameter, parameter->api.kind <= DXSPV_PARAMETER_STRUCT);
     fx_read_defaults(reader, parameter, is_null(reader, defaults) ? NULL : &defaults);
 }
 
@@ -179,8 +179,8 @@ static const dxspv_effect_parameter *const *read_annotations(struct reader *read
             continue;
         }
         fx_make_objects(reader, annotation);
-        for (uint32_t i = 0; i < annotation->public.elements; i++)
-            annotation->objects[i].public.text = next_text(reader);
+        for (uint32_t i = 0; i < annotation->api.elements; i++)
+            annotation->objects[i].api.text = next_text(reader);
     }
     return POINT_AT(reader, annotations, *count);
 }
@@ -188,17 +188,17 @@ static const dxspv_effect_parameter *const *read_annotations(struct reader *read
 /* What a pool defines has its annotations, defaults and contents there. */
 static void annotate(struct reader *reader, struct parameter *parameter, bool is_shared)
 {
-    dxspv_effect_parameter *public = &parameter->public;
-    public->is_shared = is_shared;
+    dxspv_effect_parameter *api = &parameter->api;
+    api->is_shared = is_shared;
     if (!is_shared)
-    public->annotations = read_annotations(reader, &public->annotation_count);
+        api->annotations = read_annotations(reader, &api->annotation_count);
 }
 
 static void read_variable(struct reader *reader, struct parameter *variable, bool is_shared)
 {
     read_name_and_type(reader, variable);
-    variable->public.semantic = next_text(reader);
-    variable->public.offset = fx_next_word(reader);
+    variable->api.semantic = next_text(reader);
+    variable->api.offset = fx_next_word(reader);
     read_numbers(reader, variable);
     fx_next_word(reader); /* whether packoffset() gave the offset */
     annotate(reader, variable, is_shared);
@@ -208,19 +208,19 @@ static void read_variable(struct reader *reader, struct parameter *variable, boo
 static void read_buffer(struct reader *reader, bool is_shared)
 {
     struct parameter *buffer = fx_allocate(reader, 1, sizeof(*buffer));
-    dxspv_effect_parameter *public = &buffer->public;
+    dxspv_effect_parameter *api = &buffer->api;
     *buffer = fx_blank_parameter(DXSPV_PARAMETER_BUFFER, "cbuffer");
-    public->name = next_text(reader);
-    public->size = fx_next_word(reader);
-    fx_spend(reader, public->size);
+    api->name = next_text(reader);
+    api->size = fx_next_word(reader);
+    fx_spend(reader, api->size);
     if (fx_next_word(reader) & BUFFER_IS_TEXTURE)
-    public->type_name = "tbuffer";
-    public->member_count = fx_take_count(reader, &reader->stream, 24);
-    public->register_index = fx_next_word(reader);
+        api->type_name = "tbuffer";
+    api->member_count = fx_take_count(reader, &reader->stream, 24);
+    api->register_index = fx_next_word(reader);
     annotate(reader, buffer, is_shared);
-    public->first_value = reader->value_count;
-    buffer->members = fx_allocate(reader, public->member_count, sizeof(*buffer->members));
-    for (uint32_t i = 0; i < public->member_count; i++)
+    api->first_value = reader->value_count;
+    buffer->members = fx_allocate(reader, api->member_count, sizeof(*buffer->members));
+    for (uint32_t i = 0; i < api->member_count; i++)
         read_variable(reader, &buffer->members[i], is_shared);
     fx_count_values(reader, buffer);
     *LIST_ADD(reader->task, reader->buffers) = buffer;
@@ -230,8 +230,8 @@ static void read_instances(struct reader *reader, struct span span, struct objec
                            uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
-        instances[i].public.text = take_text(reader, &span);
-        instances[i].public.element = fx_take_word(reader, &span);
+        instances[i].api.text = take_text(reader, &span);
+        instances[i].api.element = fx_take_word(reader, &span);
     }
 }
 
@@ -239,18 +239,18 @@ static void read_shader(struct reader *reader, struct span *span, uint32_t type,
                         struct object *object)
 {
     fx_add_shader(reader, object, take_pointed_block(reader, span));
-    dxspv_effect_shader absent, *public = object->shader ? &object->shader->public : &absent;
+    dxspv_effect_shader absent, *api = object->shader ? &object->shader->api : &absent;
     uint32_t stream_count = is_shader_5(type) ? 4 : type == OBJECT_STREAMING_SHADER;
     for (uint32_t i = 0; i < stream_count; i++)
-    public->stream_outputs[i] = take_text(reader, span);
+        api->stream_outputs[i] = take_text(reader, span);
     if (!is_shader_5(type))
         return;
     fx_take_word(reader, span); /* how many of those there are */
-    public->rasterized_stream = fx_take_word(reader, span);
-    uint32_t count = public->instance_count = fx_take_word(reader, span);
+    api->rasterized_stream = fx_take_word(reader, span);
+    uint32_t count = api->instance_count = fx_take_word(reader, span);
     struct object *instances = fx_allocate(reader, count, sizeof(*instances));
     read_instances(reader, fx_take_pointer(reader, span), instances, count);
-    public->instances = POINT_AT(reader, instances, count);
+    api->instances = POINT_AT(reader, instances, count);
 }
 
 static const dxspv_effect_state *const *read_states(struct fx4 *fx, uint32_t count,
@@ -260,7 +260,7 @@ static const dxspv_effect_state *const *read_states(struct fx4 *fx, uint32_t cou
     struct effect_state *states = fx_make_states(reader, count, pass);
     for (uint32_t i = 0; i < count; i++) {
         name_fx4_state(reader, &states[i], fx_next_word(reader));
-        states[i].public.index = fx_next_word(reader);
+        states[i].api.index = fx_next_word(reader);
         uint32_t how = fx_next_word(reader);
         struct span data = fx_next_pointer(reader);
         *LIST_ADD(reader->task, fx->assignments) = (struct assignment){&states[i], how, data};
@@ -272,12 +272,12 @@ static void read_contents(struct fx4 *fx, uint32_t type, struct object *object)
 {
     struct reader *reader = fx->reader;
     switch (object_kind(type)) {
-    case DXSPV_PARAMETER_STRING: object->public.text = next_text(reader); break;
+    case DXSPV_PARAMETER_STRING: object->api.text = next_text(reader); break;
     case DXSPV_PARAMETER_SHADER: read_shader(reader, &reader->stream, type, object); break;
     case DXSPV_PARAMETER_SAMPLER:
     case DXSPV_PARAMETER_STATE_BLOCK:
-        object->public.state_count = fx_take_count(reader, &reader->stream, 16);
-        object->public.states = read_states(fx, object->public.state_count, NULL);
+        object->api.state_count = fx_take_count(reader, &reader->stream, 16);
+        object->api.states = read_states(fx, object->api.state_count, NULL);
         break;
     default: break;
     }
@@ -289,10 +289,10 @@ static void read_object(struct fx4 *fx, bool is_shared)
     struct parameter *parameter = fx_allocate(reader, 1, sizeof(*parameter));
     uint32_t type = read_name_and_type(reader, parameter);
     require_kind(reader, parameter, type);
-    parameter->public.semantic = next_text(reader);
-    parameter->public.register_index = fx_next_word(reader);
+    parameter->api.semantic = next_text(reader);
+    parameter->api.register_index = fx_next_word(reader);
     fx_make_objects(reader, parameter);
-    for (uint32_t i = 0; !is_shared && i < parameter->public.elements; i++)
+    for (uint32_t i = 0; !is_shared && i < parameter->api.elements; i++)
         read_contents(fx, type, &parameter->objects[i]);
     annotate(reader, parameter, is_shared);
     fx_add_parameter(reader, parameter);
@@ -302,11 +302,11 @@ static void read_interface(struct reader *reader)
 {
     struct parameter *parameter = fx_allocate(reader, 1, sizeof(*parameter));
     read_name_and_type(reader, parameter);
-    require_kind(reader, parameter, parameter->public.kind == DXSPV_PARAMETER_INTERFACE);
+    require_kind(reader, parameter, parameter->api.kind == DXSPV_PARAMETER_INTERFACE);
     fx_make_objects(reader, parameter);
     struct span instances = fx_next_pointer(reader);
     if (!is_null(reader, instances))
-        read_instances(reader, instances, parameter->objects, parameter->public.elements);
+        read_instances(reader, instances, parameter->objects, parameter->api.elements);
     fx_next_word(reader); /* flags */
     annotate(reader, parameter, false);
     fx_add_parameter(reader, parameter);
@@ -327,17 +327,17 @@ static void read_techniques(struct fx4 *fx, uint32_t count, const dxspv_effect_t
     struct reader *reader = fx->reader;
     while (count--) {
         struct technique *technique = fx_allocate(reader, 1, sizeof(*technique));
-        dxspv_effect_technique *public = &technique->public;
-        *public = *group;
-        public->name = next_text(reader);
-        public->pass_count = fx_take_count(reader, &reader->stream, 12);
-        public->annotations = read_annotations(reader, &public->annotation_count);
-        technique->passes = fx_allocate(reader, public->pass_count, sizeof(*technique->passes));
-        for (uint32_t i = 0; i < public->pass_count; i++) {
-            technique->passes[i].public.technique = public;
-            read_pass(fx, &technique->passes[i].public);
+        dxspv_effect_technique *api = &technique->api;
+        *api = *group;
+        api->name = next_text(reader);
+        api->pass_count = fx_take_count(reader, &reader->stream, 12);
+        api->annotations = read_annotations(reader, &api->annotation_count);
+        technique->passes = fx_allocate(reader, api->pass_count, sizeof(*technique->passes));
+        for (uint32_t i = 0; i < api->pass_count; i++) {
+            technique->passes[i].api.technique = api;
+            read_pass(fx, &technique->passes[i].api);
         }
-        public->passes = POINT_AT(reader, technique->passes, public->pass_count);
+        api->passes = POINT_AT(reader, technique->passes, api->pass_count);
         *LIST_ADD(reader->task, reader->techniques) = technique;
     }
 }
@@ -370,15 +370,46 @@ static void set_to_constants(struct reader *reader, dxspv_effect_state *state, s
 
 static const dxspv_effect_parameter *parameter_named(struct reader *reader, const char *name)
 {
-    return &fx_need_parameter(reader, name, strlen(name))->public;
+    return &fx_need_parameter(reader, name, strlen(name))->api;
 }
 
 static void set_to_parameter(struct reader *reader, struct effect_state *state, const char *name)
 {
     const dxspv_effect_parameter *source = parameter_named(reader, name);
     fx_set_source(reader, state, source);
-    if (state->public.type)
+    if (state->api.type)
         fx_add_inputs(reader, state, &source, 1);
+}
+
+struct picking {
+    uint32_t first_lane, count;
+    struct feed *feeds;
+};
+
+static void pick(void *user, uint64_t offset, struct feed feed)
+{
+    const struct picking *picking = user;
+    if (offset / 4 - picking->first_lane < picking->count)
+        picking->feeds[offset / 4 - picking->first_lane] = feed;
+}
+
+/* Among numbers, the index counts the lanes of the parameter's registers. */
+static void set_to_fixed_element(struct reader *reader, struct effect_state *state,
+                                 struct span data)
+{
+    const char *name = take_text(reader, &data);
+    uint32_t index = fx_take_word(reader, &data), count = state->api.value_count;
+    if (!state->api.type) {
+        set_to_parameter(reader, state, name);
+        state->element.value = index;
+        return;
+    }
+    const struct parameter *source = fx_need_parameter(reader, name, strlen(name));
+    struct picking picking = {index, count, fx_allocate(reader, count, sizeof(struct feed))};
+    fx_spend(reader, source->steps);
+    fx_visit_values(&source->api, pick, &picking);
+    state->feeds = picking.feeds;
+    fx_add_inputs(reader, state, &(const dxspv_effect_parameter *){&source->api}, 1);
 }
 
 static void choose_by_name(struct reader *reader, struct effect_state *state, const char *name)
@@ -394,11 +425,11 @@ static void set_to_shader(struct reader *reader, struct effect_state *state, str
                           uint32_t type)
 {
     struct parameter *own = fx_allocate(reader, 1, sizeof(*own));
-    *own = fx_blank_parameter(DXSPV_PARAMETER_SHADER, state->public.name);
+    *own = fx_blank_parameter(DXSPV_PARAMETER_SHADER, state->api.name);
     fx_make_objects(reader, own);
     read_shader(reader, &data, type, own->objects);
-    if (own->objects->public.shader || state->public.type)
-        fx_set_source(reader, state, &own->public);
+    if (own->objects->api.shader || state->api.type)
+        fx_set_source(reader, state, &own->api);
 }
 
 static void assign(struct reader *reader, const struct assignment *assignment)
@@ -406,19 +437,19 @@ static void assign(struct reader *reader, const struct assignment *assignment)
     struct effect_state *state = assignment->state;
     struct span data = assignment->data;
     task_locate(reader->task, data.at, NULL);
-    if (assignment->how >= SET_TO_FIXED_ELEMENT && assignment->how <= SET_TO_COMPUTED_ELEMENT)
+    if (assignment->how == SET_TO_NAMED_ELEMENT || assignment->how == SET_TO_COMPUTED_ELEMENT)
         set_to_parameter(reader, state, take_text(reader, &data));
     switch (assignment->how) {
-    case SET_TO_CONSTANTS: set_to_constants(reader, &state->public, data); break;
+    case SET_TO_CONSTANTS: set_to_constants(reader, &state->api, data); break;
     case SET_TO_PARAMETER: set_to_parameter(reader, state, fx_text_at(reader, data)); break;
-    case SET_TO_FIXED_ELEMENT: state->element.value = fx_take_word(reader, &data); break;
+    case SET_TO_FIXED_ELEMENT: set_to_fixed_element(reader, state, data); break;
     case SET_TO_NAMED_ELEMENT: choose_by_name(reader, state, take_text(reader, &data)); break;
     case SET_TO_COMPUTED_ELEMENT:
         fx_set_expression(reader, state, take_pointed_block(reader, &data));
         break;
     case SET_TO_EXPRESSION:
-        if (!state->public.type)
-            task_reject(reader->task, "the state %s is set to code", state->public.name);
+        if (!state->api.type)
+            task_reject(reader->task, "the state %s is set to code", state->api.name);
         fx_set_expression(reader, state, fx_take_block(reader, &data));
         break;
     case SET_TO_SHADER: set_to_shader(reader, state, data, OBJECT_STREAMING_SHADER); break;

@@ -67,8 +67,8 @@ static void store(const struct machine *machine, uint32_t file, uint32_t lane, d
 
 static double sum_of_products(const double *x, uint32_t count)
 {
-    double sum = 0;
-    for (uint32_t i = 0; i < count; i++)
+    double sum = x[0] * x[count];
+    for (uint32_t i = 1; i < count; i++)
         sum += x[i] * x[count + i];
     return sum;
 }
@@ -116,12 +116,13 @@ static double compute(enum preshader_op op, const double *x)
     case PRESHADER_ROUND: return nearbyint(x[0]);
     case PRESHADER_FLOOR: return floor(x[0]);
     case PRESHADER_CEIL: return ceil(x[0]);
+    /* C leaves open which of two zeros these give. */
     case PRESHADER_MIN:
     case PRESHADER_IMIN:
-    case PRESHADER_UMIN: return fmin(x[0], x[1]);
+    case PRESHADER_UMIN: return x[0] == x[1] ? x[1] : fmin(x[0], x[1]);
     case PRESHADER_MAX:
     case PRESHADER_IMAX:
-    case PRESHADER_UMAX: return fmax(x[0], x[1]);
+    case PRESHADER_UMAX: return x[0] == x[1] ? x[1] : fmax(x[0], x[1]);
     case PRESHADER_LT:
     case PRESHADER_ILT:
     case PRESHADER_ULT: return x[0] < x[1];
@@ -158,8 +159,8 @@ static void execute(const struct machine *machine, const struct preshader_instru
         }
         results[lane] = compute(instruction->op, x);
     }
-    if (instruction->op == PRESHADER_DOT)
-        results[0] = results[0] + results[1] + results[2] + results[3];
+    for (uint32_t lane = 1; instruction->op == PRESHADER_DOT && lane < instruction->width; lane++)
+        results[0] += results[lane];
     for (uint32_t lane = 0; lane < preshader_result_width(instruction); lane++) {
         double result = results[lane];
         if (is_typed)

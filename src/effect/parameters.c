@@ -16,8 +16,8 @@ struct parameter fx_blank_parameter(dxspv_parameter_kind kind, const char *type_
 
 void fx_set_elements(struct parameter *parameter, uint32_t count)
 {
-    parameter->public.elements = max_u32(count, 1);
-    parameter->public.is_array = count > 0;
+    parameter->api.elements = max_u32(count, 1);
+    parameter->api.is_array = count > 0;
 }
 
 void fx_set_numbers(struct reader *reader, struct parameter *parameter, dxspv_scalar_type type,
@@ -27,37 +27,37 @@ void fx_set_numbers(struct reader *reader, struct parameter *parameter, dxspv_sc
         task_reject(reader->task, "a parameter's numbers have an unknown type");
     if (rows < 1 || rows > 4 || columns < 1 || columns > 4)
         task_reject(reader->task, "a parameter has %u rows and %u columns", rows, columns);
-    parameter->public.kind = DXSPV_PARAMETER_NUMBERS;
-    parameter->public.type = type;
-    parameter->public.rows = rows;
-    parameter->public.columns = columns;
+    parameter->api.kind = DXSPV_PARAMETER_NUMBERS;
+    parameter->api.type = type;
+    parameter->api.rows = rows;
+    parameter->api.columns = columns;
 }
 
 void fx_count_values(struct reader *reader, struct parameter *parameter)
 {
-    dxspv_effect_parameter *public = &parameter->public;
-    uint64_t values = (uint64_t) public->rows * public->columns, steps = 1 + values;
-    for (uint32_t i = 0; i < public->member_count; i++) {
-        values += parameter->members[i].public.value_count;
+    dxspv_effect_parameter *api = &parameter->api;
+    uint64_t values = (uint64_t)api->rows * api->columns, steps = 1 + values;
+    for (uint32_t i = 0; i < api->member_count; i++) {
+        values += parameter->members[i].api.value_count;
         steps += parameter->members[i].steps;
     }
     /* What has been paid for fits 32 bits. */
     fx_spend(reader, steps * 4);
-    fx_spend(reader, steps * 4 * (public->elements - 1));
-    parameter->steps = (uint32_t)(steps * public->elements);
-    public->value_count = (uint32_t)(values * public->elements);
-    public->members = POINT_AT(reader, parameter->members, public->member_count);
+    fx_spend(reader, steps * 4 * (api->elements - 1));
+    parameter->steps = (uint32_t)(steps * api->elements);
+    api->value_count = (uint32_t)(values * api->elements);
+    api->members = POINT_AT(reader, parameter->members, api->member_count);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void place_values(struct parameter *parameter, uint32_t *defaults, uint32_t first_value)
 {
-    parameter->public.defaults = parameter->defaults = defaults;
-    parameter->public.first_value = first_value;
-    for (uint32_t i = 0, offset = 0; i < parameter->public.member_count; i++) {
+    parameter->api.defaults = parameter->defaults = defaults;
+    parameter->api.first_value = first_value;
+    for (uint32_t i = 0, offset = 0; i < parameter->api.member_count; i++) {
         place_values(&parameter->members[i], defaults + offset,
                      first_value == DXSPV_NONE ? DXSPV_NONE : first_value + offset);
-        offset += parameter->members[i].public.value_count;
+        offset += parameter->members[i].api.value_count;
     }
 }
 
@@ -77,26 +77,26 @@ static uint32_t *read_values(struct reader *reader, const dxspv_effect_parameter
 
 void fx_read_defaults(struct reader *reader, struct parameter *parameter, struct span *source)
 {
-    uint32_t *defaults = fx_allocate(reader, parameter->public.value_count, sizeof(*defaults));
+    uint32_t *defaults = fx_allocate(reader, parameter->api.value_count, sizeof(*defaults));
     if (source)
-        read_values(reader, &parameter->public, source, defaults);
+        read_values(reader, &parameter->api, source, defaults);
     place_values(parameter, defaults, DXSPV_NONE);
 }
 
 void fx_make_objects(struct reader *reader, struct parameter *parameter)
 {
-    uint32_t count = parameter->public.elements;
+    uint32_t count = parameter->api.elements;
     parameter->objects = fx_allocate(reader, count, sizeof(*parameter->objects));
     for (uint32_t i = 0; i < count; i++)
-        parameter->objects[i].public.text = "";
-    parameter->public.objects = POINT_AT(reader, parameter->objects, count);
+        parameter->objects[i].api.text = "";
+    parameter->api.objects = POINT_AT(reader, parameter->objects, count);
     fx_read_defaults(reader, parameter, NULL);
 }
 
 void fx_add_parameter(struct reader *reader, struct parameter *parameter)
 {
     place_values(parameter, parameter->defaults, reader->value_count);
-    reader->value_count += parameter->public.value_count;
+    reader->value_count += parameter->api.value_count;
     *LIST_ADD(reader->task, reader->parameters) = parameter;
 }
 
@@ -109,8 +109,7 @@ static const struct parameter **find_slot(struct reader *reader, const char *nam
     for (;; hash++) {
         fx_spend(reader, length + 1);
         const struct parameter **slot = &reader->by_name[hash & reader->by_name_mask];
-        if (!*slot ||
-            (!strncmp((*slot)->public.name, name, length) && !(*slot)->public.name[length]))
+        if (!*slot || (!strncmp((*slot)->api.name, name, length) && !(*slot)->api.name[length]))
             return slot;
     }
 }
@@ -125,7 +124,7 @@ static void index_names(struct reader *reader)
     /* Backwards, so that the first of a name stays. */
     for (uint32_t i = reader->parameters.count; i--;) {
         const struct parameter *parameter = reader->parameters.items[i];
-        *find_slot(reader, parameter->public.name, strlen(parameter->public.name)) = parameter;
+        *find_slot(reader, parameter->api.name, strlen(parameter->api.name)) = parameter;
     }
 }
 

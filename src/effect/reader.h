@@ -13,13 +13,13 @@ struct span {
 /* The public structs' lists are constant, so these keep a way to change what is in them. */
 
 struct object {
-    dxspv_effect_object public;
+    dxspv_effect_object api;
     struct effect_shader *shader;
     struct effect_state *states;
 };
 
 struct parameter {
-    dxspv_effect_parameter public;
+    dxspv_effect_parameter api;
     struct parameter *members;
     struct object *objects;
     uint32_t *defaults;
@@ -27,12 +27,12 @@ struct parameter {
 };
 
 struct pass {
-    dxspv_effect_pass public;
+    dxspv_effect_pass api;
     struct effect_state *states;
 };
 
 struct technique {
-    dxspv_effect_technique public;
+    dxspv_effect_technique api;
     struct pass *passes;
 };
 

@@ -19,7 +19,7 @@ static void name_state(struct reader *reader, struct effect_state *state,
     if (number >= row_count)
         task_reject(reader->task, "the effect sets the unknown state %u", number);
     const struct state_row *row = &rows[number];
-    state->public = (dxspv_effect_state){
+    state->api = (dxspv_effect_state){
         .name = row->name,
         .kind = row->kind,
         .code = row->code,
@@ -44,24 +44,24 @@ void fx_set_source(struct reader *reader, struct effect_state *state,
                    const dxspv_effect_parameter *source)
 {
     bool fits = source->objects;
-    if (state->public.type)
+    if (state->api.type)
         fits = source->kind == DXSPV_PARAMETER_NUMBERS;
-    else if (state->public.kind == DXSPV_STATE_SHADER)
+    else if (state->api.kind == DXSPV_STATE_SHADER)
         fits = source->kind == DXSPV_PARAMETER_SHADER;
     if (!fits)
         task_reject(reader->task, "the state %s is set to a parameter of the wrong kind",
-                    state->public.name);
+                    state->api.name);
     state->source = source;
-    state->public.parameter = state->public.type ? NULL : source;
+    state->api.parameter = state->api.type ? NULL : source;
 }
 
 /* The value decides how many registers a state sets. */
 static void reach_values(struct effect_state *state, uint32_t count)
 {
-    dxspv_effect_state *public = &state->public;
+    dxspv_effect_state *api = &state->api;
     if (state->shape == SHAPE_REGISTERS)
-    public->value_count =
-        max_u32(public->value_count, public->type == DXSPV_SCALAR_BOOL ? count : (count + 3) & ~3U);
+        api->value_count =
+            max_u32(api->value_count, api->type == DXSPV_SCALAR_BOOL ? count : (count + 3) & ~3U);
 }
 
 void fx_set_literal(struct effect_state *state, const dxspv_effect_parameter *literal)
@@ -75,21 +75,21 @@ void fx_set_literal(struct effect_state *state, const dxspv_effect_parameter *li
 void fx_add_inputs(struct reader *reader, struct effect_state *state,
                    const dxspv_effect_parameter *const *added, uint32_t count)
 {
-    dxspv_effect_state *public = &state->public;
+    dxspv_effect_state *api = &state->api;
     const dxspv_effect_parameter **inputs =
-        fx_allocate(reader, public->input_count + count, sizeof(*inputs));
-    for (uint32_t i = 0; i < public->input_count; i++)
-        inputs[i] = public->inputs[i];
+        fx_allocate(reader, api->input_count + count, sizeof(*inputs));
+    for (uint32_t i = 0; i < api->input_count; i++)
+        inputs[i] = api->inputs[i];
     for (uint32_t i = 0; i < count; i++)
-        inputs[public->input_count++] = added[i];
-    public->inputs = inputs;
+        inputs[api->input_count++] = added[i];
+    api->inputs = inputs;
 }
 
 void fx_set_expression(struct reader *reader, struct effect_state *state, struct span code)
 {
     state->expression = fx_read_expression(reader, code);
     fx_add_inputs(reader, state, state->expression->inputs, state->expression->input_count);
-    if (!state->source && state->public.type != DXSPV_SCALAR_BOOL)
+    if (!state->source && state->api.type != DXSPV_SCALAR_BOOL)
         reach_values(state, state->expression->preshader.register_counts[PRESHADER_FLOATS] * 4);
 }
 
@@ -102,31 +102,31 @@ static void note_pass(struct reader *reader, struct effect_shader *shader,
     if (!shader || (shader->passes.count && shader->passes.items[shader->passes.count - 1] == pass))
         return;
     *LIST_ADD(reader->task, shader->passes) = pass;
-    shader->public.passes = shader->passes.items;
-    shader->public.pass_count = shader->passes.count;
+    shader->api.passes = shader->passes.items;
+    shader->api.pass_count = shader->passes.count;
 }
 
 static void give_pass_its_shader(struct reader *reader, const struct effect_state *state)
 {
-    const dxspv_effect_state *public = &state->public;
-    const struct parameter *array = (const struct parameter *)public->parameter;
-    uint32_t chosen = *public->defaults;
-    state->pass->shaders[public->code] = NULL;
+    const dxspv_effect_state *api = &state->api;
+    const struct parameter *array = (const struct parameter *)api->parameter;
+    uint32_t chosen = *api->defaults;
+    state->pass->shaders[api->code] = NULL;
     if (chosen != DXSPV_NONE) {
-        state->pass->shaders[public->code] = array->objects[chosen].public.shader;
+        state->pass->shaders[api->code] = array->objects[chosen].api.shader;
         note_pass(reader, array->objects[chosen].shader, state->pass);
     }
-    for (uint32_t i = 0; array && public->input_count && i < array->public.elements; i++)
+    for (uint32_t i = 0; array && api->input_count && i < array->api.elements; i++)
         note_pass(reader, array->objects[i].shader, state->pass);
 }
 
 void fx_finish_state(struct reader *reader, struct effect_state *state, const uint32_t *defaults)
 {
-    dxspv_effect_state *public = &state->public;
-    uint32_t *result = fx_allocate(reader, public->value_count, sizeof(*result));
-    if (effect_evaluate(state, defaults, result) != DXSPV_OK && !public->type)
+    dxspv_effect_state *api = &state->api;
+    uint32_t *result = fx_allocate(reader, api->value_count, sizeof(*result));
+    if (effect_evaluate(state, defaults, result) != DXSPV_OK && !api->type)
         *result = DXSPV_NONE;
-    public->defaults = result;
-    if (state->pass && public->kind == DXSPV_STATE_SHADER)
+    api->defaults = result;
+    if (state->pass && api->kind == DXSPV_STATE_SHADER)
         give_pass_its_shader(reader, state);
 }

@@ -100,6 +100,9 @@ test_a_version_must_suit_the_language_and_the_shader() {
     exits 1 translate a.csh --emit essl --glsl-version 300
     has "$err" 'ES 3.00 has no such stage'
     works translate a.csh --emit essl --glsl-version 310
+    text a.vsh vs_5_0 'dcl_input v0.x' 'dcl_output_siv o0.xyzw, position' 'countbits o0, v0.x' ret
+    exits 1 translate a.vsh --emit essl --glsl-version 300
+    has "$err" 'ES 3.00 has no bitCount'
 }
 
 run_tests

@@ -258,6 +258,7 @@ static void check_fx4_states(void)
     assert_null(pass(0)->shaders[DXSPV_STAGE_PIXEL]);
     assert_true(states[3]->parameter == cull && *states[3]->defaults == 1);
     assert_true(states[5]->parameter == cull && *states[5]->defaults == 0);
+    assert_items(uint32_t, evaluated(states[6], "StencilRef", 1), 4);
 
     values[named("Choice", "uint")->first_value] = 1;
     values[named("Tint", "float4")->first_value + 3] = float_to_bits(9);

@@ -7,11 +7,13 @@
 
 #define REGISTERS 8
 #define MOST_TRANSLATIONS 4
+/* Twice what the reader allows a small file, since a buffer's members are visited again. */
+#define MOST_TEXT ((size_t)70 << 20)
 
 struct tour {
     const dxspv_effect *effect;
     uint32_t *values;
-    size_t text_size; /* so that every string is read */
+    size_t text_size;
 };
 
 static uint32_t *exactly(size_t size)
@@ -105,7 +107,6 @@ static void translate_with_preshader(const dxspv_effect_shader *shader)
 
 static void visit_effect(const dxspv_effect *effect, const uint8_t *data, size_t size)
 {
-    static volatile size_t text_size;
     struct tour tour = {effect, exactly(effect->value_count * sizeof(uint32_t))};
     for (size_t i = 0; i < effect->value_count; i++)
         tour.values[i] = load_u32(data + (size - 4 - i * 4 % (size - 3)));
@@ -125,7 +126,7 @@ static void visit_effect(const dxspv_effect *effect, const uint8_t *data, size_t
         if (shader->has_preshader && translations++ < MOST_TRANSLATIONS)
             translate_with_preshader(shader);
     }
-    text_size += tour.text_size;
+    require(tour.text_size < MOST_TEXT, "the names come to %zu bytes", tour.text_size);
     free(tour.values);
 }
 

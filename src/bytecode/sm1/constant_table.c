@@ -172,14 +172,14 @@ const uint8_t *find_leading_comment(const uint8_t *bytes, uint32_t size, const c
     return NULL;
 }
 
-void sm1_read_constant_table(struct task *task, const uint8_t *bytes, uint32_t size,
+void sm1_read_constant_table(struct task *task, const uint8_t *table, uint32_t size,
                              struct program *program)
 {
-    struct constant_table table = {0};
-    if (!constant_table_read(task, bytes, size, &table))
+    struct constant_table read = {0};
+    if (!constant_table_read(task, table, size, &read))
         task_warn(task, "the constant table is damaged, so constants have no names");
-    program->constants = table.constants;
-    program->constant_count = table.count;
-    program->names = table.copy;
-    program->names_size = table.count ? size + 1 : 0;
+    program->constants = read.constants;
+    program->constant_count = read.count;
+    program->names = read.copy;
+    program->names_size = read.count ? size + 1 : 0;
 }

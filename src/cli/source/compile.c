@@ -53,7 +53,8 @@ static bool set_options(const struct source_module *module)
     return spvc_compiler_install_compiler_options(module->compiler, options) == SPVC_SUCCESS;
 }
 
-/* ES 3.00 has no locations between its two stages, which meet by name. */
+/* ES 3.00 has no locations between its two stages, which meet by name, and it wants integers to be
+ * flat on both sides. */
 static bool name_varyings_by_location(const struct source_module *module)
 {
     spvc_resources resources;
@@ -72,8 +73,29 @@ static bool name_varyings_by_location(const struct source_module *module)
                                                                   SpvDecorationLocation));
         spvc_compiler_set_name(module->compiler, varyings[i].id, name);
         free(name);
+        spvc_type type = spvc_compiler_get_type_handle(module->compiler, varyings[i].type_id);
+        if (spvc_type_get_basetype(type) != SPVC_BASETYPE_FP32)
+            spvc_compiler_set_decoration(module->compiler, varyings[i].id, SpvDecorationFlat, 0);
     }
     return true;
+}
+
+/* SPIRV-Cross writes these whatever the version. No name of ours starts as one does. */
+static const char *word_beyond_essl_300(const char *source)
+{
+    static const char *const words[] = {
+        "bitCount",       "bitfieldExtract", "bitfieldInsert",   "bitfieldReverse",
+        "findLSB",        "findMSB",         "imulExtended",     "umulExtended",
+        "interpolateAt",  "gl_ClipDistance", "gl_CullDistance",  "gl_Layer",
+        "gl_PrimitiveID", "gl_Sample",       "gl_ViewportIndex", "sample in",
+    };
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        for (const char *at = source; (at = strstr(at + 1, words[i]));) {
+            if (!continues_identifier(at[-1]))
+                return words[i];
+        }
+    }
+    return NULL;
 }
 
 static bool compile(const void *argument, FILE *stream)
@@ -85,13 +107,17 @@ static bool compile(const void *argument, FILE *stream)
                        set_options(&module) &&
                        (!is_essl_300(request->settings) || name_varyings_by_location(&module)) &&
                        spvc_compiler_compile(module.compiler, &source) == SPVC_SUCCESS;
-    if (is_compiled)
+    const char *missing =
+        is_compiled && is_essl_300(request->settings) ? word_beyond_essl_300(source) : NULL;
+    if (missing)
+        fprintf(stream, "GLSL ES 3.00 has no %s", missing);
+    else if (is_compiled)
         print_with_constants(&module, source, stream);
     else
         fputs(module.error ? module.error : spvc_context_get_last_error_string(module.context),
               stream);
     source_close(&module);
-    return is_compiled;
+    return is_compiled && !missing;
 }
 
 /* What SPIRV-Cross would write for ES 3.00 although it has no such thing, or NULL. */

@@ -2,7 +2,6 @@
  * them as std140 cannot. So each constant becomes a macro for its part of the array. */
 #include "cli/source/source.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 #define READ_MARK "." REGISTERS_MEMBER "["
@@ -105,11 +104,6 @@ static void name_constants(struct source_module *module, const struct resource *
         for (uint32_t lane = 0; lane < count; lane++)
             block->owners[own->first_lane + lane] = own;
     }
-}
-
-static bool continues_identifier(char c)
-{
-    return isalnum((unsigned char)c) || c == '_';
 }
 
 /* False if the index is not a plain number. */

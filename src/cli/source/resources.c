@@ -1,7 +1,6 @@
 /* What the source code calls each resource, and where it binds it. */
 #include "cli/source/source.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 /* GLSL allows 1024, and WebGL 1 only 256. */

@@ -6,6 +6,8 @@
 
 #include <spirv_cross_c.h>
 
+#include <ctype.h>
+
 /* What the one array in a block of constants is called. */
 #define REGISTERS_MEMBER "registers"
 /* Where SPIRV-Cross takes the sizes of buffers from, if the shader asks for one. */
@@ -37,6 +39,11 @@ struct source_module {
     json_object *identifiers; /* its keys are taken */
     const char *error;        /* NULL stands for SPIRV-Cross's last */
 };
+
+static inline bool continues_identifier(char c)
+{
+    return isalnum((unsigned char)c) || c == '_';
+}
 
 /* resources.c */
 

@@ -69,7 +69,8 @@ static void parameter(struct maker *m, struct made_constant type, uint32_t value
 
 static uint32_t object(struct maker *m, const void *contents, size_t size)
 {
-    PUT(&m->contents, ++m->object_count);
+    m->object_count++;
+    PUT(&m->contents, m->object_count);
     put_block(&m->contents, contents, size);
     m->contents_count++;
     return PUT(&m->pool, m->object_count);
@@ -86,7 +87,8 @@ static void state(struct maker *m, words *to, uint32_t number, uint32_t index,
 static void late_state(struct maker *m, words *to, uint32_t number, uint32_t index,
                        struct made_constant type)
 {
-    uint32_t value = type.class == OBJECT ? PUT(&m->pool, ++m->object_count)
+    m->object_count += type.class == OBJECT;
+    uint32_t value = type.class == OBJECT ? PUT(&m->pool, m->object_count)
                                           : put_bytes(&m->pool, (uint32_t[16]){0}, 64);
     state(m, to, number, index, type, value);
 }

@@ -26,7 +26,8 @@ enum {
     SET_VERTEX_SHADER = 6,
     SET_PIXEL_SHADER,
     SET_GEOMETRY_SHADER,
-    BLEND_FACTOR = 10,
+    STENCIL_REF,
+    BLEND_FACTOR,
     CULL_MODE = 13,
     DEPTH_BIAS_CLAMP = 16
 };
@@ -160,7 +161,7 @@ static void put_technique(struct maker *m, uint32_t shader)
 {
     words *to = &m->stream;
     PUT(to, text(m, "Draw"), 1, 0);
-    PUT(to, text(m, "Base"), 6, 0);
+    PUT(to, text(m, "Base"), 7, 0);
     PUT(to, SET_VERTEX_SHADER, 0, BY_NAMED_INDEX, pair(m, "Vertex", text(m, "Choice")));
     uint32_t outputs = text(m, "SV_Position.xy");
     PUT(to, SET_GEOMETRY_SHADER, 0, m->is_fx5 ? BY_SHADER_5 : BY_SHADER,
@@ -171,6 +172,7 @@ static void put_technique(struct maker *m, uint32_t shader)
         pair(m, "Cull", expression(m, choice, "216.1 c0 i0 l0")));
     PUT(to, BLEND_FACTOR, 0, BY_NAME, text(m, "Tint"));
     PUT(to, SET_RASTERIZER, 0, BY_FIXED_INDEX, pair(m, "Cull", 0));
+    PUT(to, STENCIL_REF, 0, BY_FIXED_INDEX, pair(m, "Lights", 5));
 }
 
 /* cbuffer Frame : register(b2) {
@@ -190,7 +192,7 @@ static void put_technique(struct maker *m, uint32_t shader)
  *     SetVertexShader(Vertex[Choice]);
  *     SetGeometryShader(ConstructGSWithSO(CompileShader(vs_4_0, plain()), "SV_Position.xy"));
  *     SetPixelShader(NULL); SetRasterizerState(Cull[Choice + 1]);
- *     AB_BlendFactor = Tint; SetRasterizerState(Cull[0]);
+ *     AB_BlendFactor = Tint; SetRasterizerState(Cull[0]); DS_StencilRef = Lights[1].color.y;
  * }}} */
 words sample_fx4(uint32_t version)
 {
