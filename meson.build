@@ -117,6 +117,7 @@ if has_direct3d
   subdir('tests/direct3d')
   subdir('tests/d3d8')
   subdir('tests/d3d9')
+  subdir('bench/draws')
 endif
 if has_stand_in and is_dll
   subdir('tests/vkd3d/forwarding')
