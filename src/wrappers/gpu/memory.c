@@ -345,8 +345,10 @@ bool memory_create(struct gpu *gpu)
 void memory_destroy(struct gpu *gpu)
 {
     for (int kind = 0; gpu->memory && kind < MEMORY_KINDS; kind++) {
-        while (gpu->memory->chunks[kind])
-            destroy_chunk(gpu, gpu->memory->chunks[kind]);
+        for (struct chunk *chunk = gpu->memory->chunks[kind], *next; chunk; chunk = next) {
+            next = chunk->next;
+            destroy_chunk(gpu, chunk);
+        }
     }
     free(gpu->memory);
 }

@@ -15,10 +15,10 @@ static void report(void *user, const dxspv_diagnostic *diagnostic)
 uint32_t find_vertex_types(const struct adapter *adapter)
 {
     uint32_t types = 0;
-    for (BYTE type = 0; type < D3DDECLTYPE_UNUSED; type++) {
+    for (int type = 0; type < D3DDECLTYPE_UNUSED; type++) {
         VkFormatProperties properties;
         vk.GetPhysicalDeviceFormatProperties(
-            adapter->handle, element_format(&(D3DVERTEXELEMENT9){.Type = type}), &properties);
+            adapter->handle, element_format(&(D3DVERTEXELEMENT9){.Type = (BYTE)type}), &properties);
         if (properties.bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT)
             types |= 1U << type;
     }

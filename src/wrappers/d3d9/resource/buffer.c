@@ -101,6 +101,8 @@ static bool is_written_once(const struct buffer *buffer)
 
 static bool upload(struct buffer *buffer)
 {
+    if (!buffer->copy || buffer->dirty_start == buffer->dirty_end)
+        return true;
     struct gpu *gpu = gpu_of(buffer);
     uint32_t size = buffer->desc.Size;
     bool is_cheap = size <= SMALL_SIZE || buffer->dirty_end - buffer->dirty_start >= size / 2;
@@ -139,8 +141,7 @@ bool buffer_prepare(struct buffer *buffer, uint64_t offset, uint64_t needed,
         return true;
     }
     bool is_blank = !buffer->copy && !buffer->memory.data && buffer->last_batch == 0;
-    if ((is_blank && !make_copy(buffer)) ||
-        (buffer->dirty_start != buffer->dirty_end && !upload(buffer)))
+    if ((is_blank && !make_copy(buffer)) || !upload(buffer))
         return false;
     buffer->last_batch = gpu->recording;
     *range = (VkDescriptorBufferInfo){buffer->memory.buffer, buffer->memory.offset + offset, rest};
@@ -192,7 +193,7 @@ HRESULT WINAPI buffer_unlock(struct buffer *buffer)
     if (buffer->lock_count == 0 || --buffer->lock_count > 0 || !buffer->copy ||
         !is_written_once(buffer))
         return D3D_OK;
-    if (*last && *last != buffer && (*last)->dirty_start != (*last)->dirty_end)
+    if (*last && *last != buffer)
         upload(*last);
     *last = buffer->is_pinned ? NULL : buffer;
     return D3D_OK;
