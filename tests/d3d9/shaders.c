@@ -126,7 +126,46 @@ static void bad_bytecode_is_refused(void)
     CHECK(size == sizeof(pixel) && memcmp(copy, pixel, size) == 0);
 }
 
+static HRESULT create_with_constant(DWORD version, D3DSHADER_PARAM_REGISTER_TYPE file, DWORD index)
+{
+    bool is_flag = file == D3DSPR_CONSTBOOL;
+    DWORD opcode = is_flag ? D3DSIO_DEFB : file == D3DSPR_CONST ? D3DSIO_DEF : D3DSIO_DEFI;
+    DWORD length = is_flag ? 2 : 5, type = (DWORD)file;
+    DWORD code[8] = {version, opcode | (D3DSHADER_VERSION_MAJOR(version) > 1 ? length << 24 : 0),
+                     0x800f0000 | (type & 7) << 28 | (type & 8) << 8 | index};
+    code[2 + length] = D3DSIO_END;
+    void *shader;
+    HRESULT result =
+        version >> 16 == 0xffff
+            ? IDirect3DDevice9_CreatePixelShader(device, code, (IDirect3DPixelShader9 **)&shader)
+            : IDirect3DDevice9_CreateVertexShader(device, code, (IDirect3DVertexShader9 **)&shader);
+    if (SUCCEEDED(result))
+        keep(shader);
+    return result;
+}
+
+static void each_profile_has_its_number_of_constants(void)
+{
+    static const struct {
+        DWORD version;
+        D3DSHADER_PARAM_REGISTER_TYPE file;
+        DWORD count;
+    } limits[] = {
+        {D3DPS_VERSION(1, 4), D3DSPR_CONST, 8},     {D3DPS_VERSION(2, 0), D3DSPR_CONST, 32},
+        {D3DPS_VERSION(2, 0), D3DSPR_CONSTINT, 0},  {D3DPS_VERSION(2, 1), D3DSPR_CONSTBOOL, 16},
+        {D3DPS_VERSION(3, 0), D3DSPR_CONST, 224},   {D3DVS_VERSION(3, 0), D3DSPR_CONST, 256},
+        {D3DVS_VERSION(3, 0), D3DSPR_CONSTINT, 16}, {D3DVS_VERSION(3, 0), D3DSPR_CONSTBOOL, 16},
+    };
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        if (limits[i].count > 0)
+            TRY(create_with_constant(limits[i].version, limits[i].file, limits[i].count - 1));
+        GIVES(D3DERR_INVALIDCALL,
+              create_with_constant(limits[i].version, limits[i].file, limits[i].count));
+    }
+}
+
 const struct test shader_tests[] = {
+    TEST(each_profile_has_its_number_of_constants),
     TEST(each_pixel_model),
     TEST(constants_change_between_draws),
     TEST(vertices_read_textures),

@@ -9,29 +9,47 @@ static HRESULT WINAPI get_function(struct shader *shader, void *code, UINT *size
     return copy_sized(code, size, shader->program->code, shader->program->size);
 }
 
-static bool has_floats_from(const dxspv_reflection *reflection, uint32_t first)
+static bool has_registers_from(const dxspv_reflection *reflection, dxspv_binding_kind kind,
+                               uint32_t first)
 {
     bool has = false;
-    for (uint32_t i = 0; i < reflection->definition_count; i++)
-        has |= reflection->definitions[i]->register_index >= first;
+    for (uint32_t i = 0; i < reflection->definition_count; i++) {
+        const dxspv_definition *definition = reflection->definitions[i];
+        has |= definition->kind == kind && definition->register_index >= first;
+    }
     for (uint32_t i = 0; i < reflection->binding_count; i++) {
         const dxspv_binding *binding = reflection->bindings[i];
-        has |= binding->kind == DXSPV_BINDING_D3D9_FLOATS &&
-               dxspv_d3d9_reads(binding, first, SOFTWARE_FLOATS);
+        has |= binding->kind == kind && dxspv_d3d9_reads(binding, first, SOFTWARE_FLOATS);
     }
     return has;
+}
+
+/* Whether it has more c#, or more i# or b#, than these. */
+static bool exceeds(const dxspv_reflection *reflection, uint32_t floats, uint32_t flow_registers)
+{
+    return has_registers_from(reflection, DXSPV_BINDING_D3D9_FLOATS, floats) ||
+           has_registers_from(reflection, DXSPV_BINDING_D3D9_INTEGERS, flow_registers) ||
+           has_registers_from(reflection, DXSPV_BINDING_D3D9_BOOLEANS, flow_registers);
 }
 
 /* Whether it has registers that only software vertex processing offers. */
 static bool needs_software(const dxspv_reflection *reflection)
 {
-    return reflection->minor == UINT8_MAX || has_floats_from(reflection, HARDWARE_FLOATS);
+    return reflection->minor == UINT8_MAX ||
+           exceeds(reflection, HARDWARE_FLOATS, HARDWARE_FLOW_REGISTERS);
 }
 
+/* The library translates these, but programs may try one to learn what a device has. */
 static bool exceeds_profile(const dxspv_reflection *reflection)
 {
-    return reflection->stage == DXSPV_STAGE_PIXEL && reflection->major == 2 &&
-           has_floats_from(reflection, PS_2_FLOATS);
+    if (reflection->stage != DXSPV_STAGE_PIXEL)
+        return false;
+    switch (reflection->major) {
+    case 1: return exceeds(reflection, PS_1_FLOATS, 0);
+    case 2:
+        return exceeds(reflection, PS_2_FLOATS, reflection->minor ? HARDWARE_FLOW_REGISTERS : 0);
+    default: return exceeds(reflection, PIXEL_FLOATS, HARDWARE_FLOW_REGISTERS);
+    }
 }
 
 /* NULL if the player has none, or one that cannot take the shader's place. */

@@ -15,6 +15,7 @@ enum {
     MAX_CLIP_PLANES = 6,
     HARDWARE_FLOATS = 256,
     PIXEL_FLOATS = 224,
+    PS_1_FLOATS = 8,
     PS_2_FLOATS = 32,
     SOFTWARE_FLOATS = 8192,
     HARDWARE_FLOW_REGISTERS = 16, /* i# and b# */
