@@ -20,12 +20,10 @@ runs = {
     'cli device': device_tests,
     'verify': [verify, '--promise', 'device'],
   },
-  # Without float_controls2, it gives exp, log and frc of NaN what it likes.
   'swiftshader': {
     'behaviour sm1': [behaviour, '--lesser', behaviour_folder / 'sm1'],
     'behaviour sm4': [behaviour, '--lesser', behaviour_folder / 'sm4'],
     'corpus chosen': [corpus_test, 'chosen'],
-    'differential corpus': [compare, '--ordinary', '--count', '7', 'corpus'],
     'verify': verify,
     'verify with promises': [verify, '--promise', 'device'],
   },

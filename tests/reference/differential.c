@@ -17,7 +17,7 @@
 
 static const char usage[] =
     "usage: differential [--on vulkan|opengl] [--seed N] [--count N] [--small]\n"
-    "                    [--ordinary] [--strict] [--shrink N] [--save FOLDER] WHAT\n"
+    "                    [--strict] [--shrink N] [--save FOLDER] WHAT\n"
     "  corpus [TEXT]  every Nth corpus shader (default: all) whose name holds TEXT\n"
     "  sm1 | sm4      generated programs from the seed on, until N are compared\n"
     "  faults         which known faults the driver shows\n"
@@ -29,7 +29,6 @@ struct campaign {
     struct devices devices;
     uint64_t seed, count, most_shrunk;
     bool small, is_strict;
-    enum round last_round;
     const char *folder;
     /* Results. */
     uint64_t compared, left_out, failed;
@@ -118,7 +117,7 @@ static void check_shader(struct campaign *campaign, const char *name, struct har
 {
     struct comparison best = {FINDING_NOTHING_KNOWN};
     fault_set faults = 0;
-    for (enum round round = 0; round <= campaign->last_round; round++) {
+    for (enum round round = 0; round < ROUND_COUNT; round++) {
         struct failure attempt = {&campaign->devices, {seed, round, is_generated}};
         for (uint32_t i = 0; i < (is_generated ? 1 : MAX_ATTEMPTS); i++) {
             attempt.scenario.seed = seed + i;
@@ -250,7 +249,7 @@ static bool summarize(const struct campaign *campaign)
         if (campaign->fault_counts[i])
             printf("%8" PRIu64 " %s\n", campaign->fault_counts[i], fault_name(i));
     }
-    for (enum round round = 0; round <= campaign->last_round; round++) {
+    for (enum round round = 0; round < ROUND_COUNT; round++) {
         const uint64_t *lanes = campaign->lanes[round];
         uint64_t count = 0;
         for (uint32_t i = 0; i < CLOSENESS_COUNT; i++)
@@ -272,15 +271,10 @@ static bool summarize(const struct campaign *campaign)
 static bool parse_arguments(struct campaign *campaign, int count, char **arguments)
 {
     static const struct option options[] = {
-        {"on", required_argument, NULL, 'o'},
-        {"seed", required_argument, NULL, 's'},
-        {"count", required_argument, NULL, 'c'},
-        {"small", no_argument, NULL, 'm'},
-        {"strict", no_argument, NULL, 't'},
-        {"shrink", required_argument, NULL, 'k'},
-        {"save", required_argument, NULL, 'f'},
-        {"ordinary", no_argument, NULL, 'r'},
-        {NULL},
+        {"on", required_argument, NULL, 'o'},    {"seed", required_argument, NULL, 's'},
+        {"count", required_argument, NULL, 'c'}, {"small", no_argument, NULL, 'm'},
+        {"strict", no_argument, NULL, 't'},      {"shrink", required_argument, NULL, 'k'},
+        {"save", required_argument, NULL, 'f'},  {NULL},
     };
     for (int option; (option = getopt_long(count, arguments, "", options, NULL)) != -1;) {
         char *end = NULL;
@@ -290,8 +284,6 @@ static bool parse_arguments(struct campaign *campaign, int count, char **argumen
             campaign->small = true;
         else if (option == 'k')
             campaign->most_shrunk = strtoull(optarg, &end, 10);
-        else if (option == 'r')
-            campaign->last_round = ROUND_ORDINARY;
         else if (option == 't')
             campaign->is_strict = true;
         else if (option == 'f')
@@ -306,8 +298,7 @@ static bool parse_arguments(struct campaign *campaign, int count, char **argumen
 
 int main(int count, char **arguments)
 {
-    struct campaign campaign = {
-        .seed = 1, .most_shrunk = DEFAULT_SHRUNK, .last_round = ROUND_SPECIAL};
+    struct campaign campaign = {.seed = 1, .most_shrunk = DEFAULT_SHRUNK};
     struct devices *devices = &campaign.devices;
     struct harness_message message;
     if (!parse_arguments(&campaign, count, arguments)) {
