@@ -40,8 +40,9 @@ static void timestamps_keep_time(void)
     UINT64 frequency = issue_and_await(D3DQUERYTYPE_TIMESTAMPFREQ);
     TRY(IDirect3DQuery9_Issue(disjoint, D3DISSUE_END));
     CHECK(!await(disjoint) && frequency > 0);
-    UINT64 milliseconds = (second - first) * 1000 / frequency;
-    CHECK(milliseconds + slack >= pause && milliseconds <= GetTickCount() - start + slack);
+    UINT64 elapsed = (second - first) * 1000; /* milliseconds, times the frequency */
+    CHECK(elapsed >= (pause - slack) * frequency);
+    CHECK(elapsed <= (GetTickCount() - start + slack) * frequency);
 }
 
 static void a_count_is_a_filler_until_it_is_issued(void)

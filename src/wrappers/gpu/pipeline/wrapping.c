@@ -82,7 +82,7 @@ static void write_shader(struct text *text, const struct wrapping *wrapping)
 static dxspv_varying_map map_for(const struct wrapping *wrapping, dxspv_stage reader)
 {
     dxspv_varying_map map = {reader, MAX_VARYINGS};
-    for (uint8_t i = 0; i < MAX_VARYINGS; i++) {
+    for (uint8_t i = 0; i < (uint8_t)MAX_VARYINGS; i++) {
         map.locations[i] = (dxspv_varying){
             {i, i, i, i}, {0, 1, 2, 3}, (uint8_t)width_of(wrapping, i), DXSPV_SCALAR_FLOAT};
     }
