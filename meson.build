@@ -92,9 +92,20 @@ text_dep = core_dep
 
 installs_shared = get_option('default_library') != 'static'
 installs_static = get_option('default_library') != 'shared'
+shared_code = {'link_whole': core_library}
+# Optimised as a whole it is 3% faster. -Db_lto would repeat that work for every test.
+if cc.get_id() == 'gcc' and host_machine.system() == 'linux' and get_option('optimization') == '3'
+  shared_code = {
+    'sources': library_sources,
+    'c_args': [library_args, '-DDXSPV_BUILDING_LIBRARY', '-flto'],
+    'link_args': [library_args, '-flto', '-flto-partition=one'],
+    'include_directories': internal_include,
+    'gnu_symbol_visibility': 'hidden',
+  }
+endif
 dxspv_library = shared_library('dxspv',
-  link_whole: core_library,
-  dependencies: libm,
+  kwargs: shared_code,
+  dependencies: [libm, spirv_headers],
   version: meson.project_version(),
   build_by_default: installs_shared,
   install: installs_shared)

@@ -6,6 +6,8 @@
 /* Returns where the `size` new bytes go. */
 static char *extend(struct buffer *buffer, size_t size)
 {
+    if (size > UINT32_MAX / 2)
+        task_out_of_memory(buffer->task);
     size_t needed = buffer->size + size + 1;
     if (needed > buffer->capacity)
         buffer->data = task_grow(buffer->task, buffer->data, &buffer->capacity, needed, 1);

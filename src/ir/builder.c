@@ -58,7 +58,7 @@ void ir_add_mode(struct ir *ir, struct ir_mode mode)
     *LIST_ADD(ir->task, ir->modes) = mode;
 }
 
-static void grow_nodes(struct ir *ir)
+RARE static void grow_nodes(struct ir *ir)
 {
     if (ir->node_count >= IR_MAX_NODES)
         task_fail(ir->task, DXSPV_ERROR_LIMIT, "the shader takes more than the limit of %u values",

@@ -297,7 +297,9 @@ ir_value ir_select(struct ir *ir, ir_value condition, ir_value if_true, ir_value
 ir_value ir_zero_where_zero(struct ir *ir, ir_value tested, ir_value value)
 {
     ir_type type = ir_type_of(ir, value);
-    ir_value zero = ir_repeated(ir, type, 0);
+    if (!ir->zeros[type])
+        ir->zeros[type] = ir_repeated(ir, type, 0);
+    ir_value zero = ir->zeros[type];
     const struct ir_node *node = &ir->nodes[tested];
     if (node->facts & (IR_IS_CONSTANT | IR_NOT_ZERO) || node->op == IR_FNEGATE ||
         node->op == IR_FABS || value == zero)

@@ -148,6 +148,7 @@ struct ir {
     /* Where equal nodes are looked for: constants by a hash, the rest by their newest operand. */
     ir_value *constants, *users;
     uint32_t constant_shift, user_mask;
+    ir_value zeros[4]; /* by F32 type, once ir_zero_where_zero has looked for them */
 
     ir_value cursor; /* new nodes follow this one */
     bool reachable;  /* if not, new nodes join no block */

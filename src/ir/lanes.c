@@ -275,6 +275,12 @@ ir_value ir_gather(struct ir *ir, const ir_lane *lanes, uint32_t count, ir_type 
 ir_value ir_gather_from(struct ir *ir, const ir_lane whole[4], uint32_t swizzle, uint32_t mask,
                         ir_type scalar)
 {
+    if (mask == 15 && swizzle == 0xe4)
+        return gather(ir, (struct ir_args){{whole[0], whole[1], whole[2], whole[3]}}, 4, scalar);
+    if (!(mask & (mask - 1))) {
+        ir_lane lane = whole[swizzle >> first_lane(mask) * 2 & 3];
+        return gather(ir, (struct ir_args){{lane, lane, lane, lane}}, 1, scalar);
+    }
     struct ir_args chosen;
     ir_choose_lanes(whole, swizzle, mask, chosen.items);
     return gather(ir, chosen, lane_count(mask), scalar);

@@ -118,7 +118,7 @@ static inline uint32_t glsl_import(struct emitter *e)
     return e->glsl;
 }
 
-void grow_section(struct emitter *e, struct spirv_section *section, uint32_t more);
+RARE void grow_section(struct emitter *e, struct spirv_section *section, uint32_t more);
 
 /* Room for an instruction, which is not part of the section until `count` says so. */
 static inline uint32_t *reserve(struct emitter *e, struct spirv_section *section, uint32_t count)

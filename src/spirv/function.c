@@ -22,8 +22,10 @@ static inline void put_plain(struct emitter *e, const struct ir_node *node, uint
     /* Absent values are 0, and writing them too saves a loop. */
     words[0] = id_of(e, node->args[0]);
     words[1] = id_of(e, node->args[1]);
-    words[2] = id_of(e, node->args[2]);
-    words[3] = id_of(e, node->args[3]);
+    if (info->values > 2) {
+        words[2] = id_of(e, node->args[2]);
+        words[3] = id_of(e, node->args[3]);
+    }
     uint32_t count = (uint32_t)(words - first) + info->values;
     *first = count << SpvWordCountShift | op;
     e->code->count += count;

@@ -19,7 +19,7 @@ struct arena {
 void arena_lend(struct arena *arena, void *memory, size_t size);
 
 /* Makes room for `size` bytes. False if there is no memory. */
-bool arena_grow(struct arena *arena, size_t size);
+RARE bool arena_grow(struct arena *arena, size_t size);
 
 /* Forgets the contents, and keeps enough memory to do the same work again without allocating. */
 void arena_reset(struct arena *arena);

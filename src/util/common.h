@@ -17,11 +17,13 @@
 #define PRINTF_LIKE(string, first)
 #endif
 
-/* Keeps a slow path's registers and stack out of the fast path that calls it. */
+/* Both keep a slow path's registers and stack out of the fast path that calls it. */
 #ifdef __GNUC__
 #define OUT_OF_LINE __attribute__((noinline))
+#define RARE __attribute__((cold))
 #else
 #define OUT_OF_LINE
+#define RARE
 #endif
 
 static inline uint32_t min_u32(uint32_t a, uint32_t b)

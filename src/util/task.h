@@ -47,10 +47,10 @@ static inline void task_locate(struct task *task, uint32_t offset, const char *i
 
 _Noreturn void task_fail(struct task *task, dxspv_result result, const char *format, ...)
     PRINTF_LIKE(3, 4);
-void task_warn(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
+RARE void task_warn(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Warns of a broken rule, after which the work goes on. Input can break one a million times, so
  * each format warns once, and at most TASK_MAX_FORGIVEN do, until the outermost task_run ends. */
-void task_forgive(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
+RARE void task_forgive(struct task *task, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #define task_reject(task, ...) task_fail(task, DXSPV_ERROR_INVALID_SHADER, __VA_ARGS__)
 

@@ -331,18 +331,20 @@ static inline bool read_plain_register(const struct decoder *decoder, uint32_t t
 }
 
 /* Most instructions compute a plain result from plain values. Any other is read again in full. */
-static bool read_plain_operands(const struct decoder *decoder, const struct sm1_form *form)
+static bool read_plain_operands(const struct decoder *decoder, const struct sm1_form *form,
+                                struct instruction *instruction)
 {
     const uint8_t *next = decoder->next;
     struct operand *operand = decoder->operands;
     if (form->shape[0] != ROLE_RESULT || (decoder->end - next) / 4 != form->operand_count)
         return false;
     uint32_t token = load_u32(next), mask = token >> SM1_LANES_SHIFT & 15;
-    if (!mask ||
-        token & (SM1_SATURATE | SM1_PARTIAL_PRECISION | SM1_CENTROID | 15U << SM1_MODIFIER_SHIFT) ||
+    if (!mask || token & (SM1_CENTROID | 15U << SM1_MODIFIER_SHIFT) ||
         !read_plain_register(decoder, token, decoder->profile->writable & ~BIT(ADDRESS), operand))
         return false;
     operand->mask = (uint8_t)mask;
+    instruction->saturate = token & SM1_SATURATE;
+    instruction->partial_precision = token & SM1_PARTIAL_PRECISION;
     for (const char *role = form->shape + 1; *role; role++) {
         token = load_u32(next += 4);
         uint32_t modifier = token >> SM1_MODIFIER_SHIFT & 15;
@@ -358,7 +360,7 @@ static bool read_plain_operands(const struct decoder *decoder, const struct sm1_
 void sm1_read_operands(struct decoder *decoder, uint32_t token, const struct sm1_form *form,
                        struct instruction *instruction)
 {
-    if (token & SM1_PREDICATED || !read_plain_operands(decoder, form)) {
+    if (token & SM1_PREDICATED || !read_plain_operands(decoder, form, instruction)) {
         read_any_operands(decoder, token, form, instruction);
         return;
     }
