@@ -1,7 +1,7 @@
 # Tests of other folders, on the drivers that on.sh unpacks.
 on_driver = find_program('on.sh')
 behaviour_folder = meson.project_source_root() / 'tests/behaviour'
-compare = [long_run.full_path(), meson.project_build_root(), '--seed', '3000']
+compare = [long_run.full_path(), meson.project_build_root()]
 verify = [dxspv_command, 'verify', '--validate', '--stride', '4099']
 device_tests = [meson.project_source_root() / 'tests/cli/device.sh', dxspv_command]
 
@@ -10,6 +10,8 @@ runs = {
     'behaviour sm1': [behaviour, behaviour_folder / 'sm1'],
     'behaviour sm4': [behaviour, behaviour_folder / 'sm4'],
     'differential corpus': [compare, '--count', '7', 'corpus'],
+    # Some faults show only with LLVM's optimiser, which long-run.sh turns off.
+    'differential optimised': [differential, '--seed', '1000', '--count', '23', 'corpus'],
     'differential sm1': [compare, '--small', '--count', '1000', 'sm1'],
     'differential sm4': [compare, '--small', '--count', '1000', 'sm4'],
     'faults': [differential, 'faults'],
