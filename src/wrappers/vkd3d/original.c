@@ -36,9 +36,10 @@ static bool attach(void *library)
         (version_function *)loader_function(library, "vkd3d_shader_get_version");
     if (!get_version || strstr(get_version(NULL, NULL), "dxspv"))
         return false;
-/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define X(result, name, parameters) \
     original.name = (result(*) parameters)loader_function(library, "vkd3d_shader_" #name);
+    /* NOLINTEND(bugprone-macro-parentheses) */
     VKD3D_FUNCTIONS(X)
 #undef X
     return true;

@@ -2,6 +2,7 @@
  * answer says how much it still lends. */
 #include "wrappers/vkd3d/abi.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static int lent;
@@ -27,9 +28,8 @@ void vkd3d_shader_set_log_callback(vkd3d_log_callback *callback)
 
 static int answer(const char *text, struct vkd3d_code *result, char **messages)
 {
-    static char message[] = "0 lent, no logger";
-    message[0] = (char)('0' + lent);
-    memcpy(message + 8, logger ? "a " : "no", 2);
+    static char message[32];
+    snprintf(message, sizeof(message), "%d lent, %s logger", lent, logger ? "a" : "no");
     if (messages)
         *messages = message, lent++;
     if (!text)

@@ -63,7 +63,7 @@ static void bytecode_is_translated_here(void)
 static void the_rest_goes_to_the_original(void)
 {
     struct vkd3d_compile_info info = info_for(VKD3D_SOURCE_HLSL, VKD3D_TARGET_DXBC);
-    CHECK(gives(vkd3d_shader_compile, info, VKD3D_OK, "compiled", "0 lent, a  logger"));
+    CHECK(gives(vkd3d_shader_compile, info, VKD3D_OK, "compiled", "0 lent, a logger"));
     CHECK(gives(vkd3d_shader_preprocess, info, VKD3D_OK, "preprocessed", "0 lent"));
     CHECK(gives(vkd3d_shader_compile, info_for(VKD3D_SOURCE_D3D9, VKD3D_TARGET_ASSEMBLY), VKD3D_OK,
                 "compiled", "0 lent"));
