@@ -413,6 +413,23 @@ static void each_allocation_may_fail(void **state)
     }
 }
 
+static void so_may_each_that_inlines_a_preshader(void **state)
+{
+    (void)state;
+    parse(sample_fx2());
+    const dxspv_effect_shader *shader = pass(0)->shaders[DXSPV_STAGE_PIXEL];
+    struct blob code = {shader->code, shader->size};
+    dxspv_options options = {.flags = DXSPV_OPTION_INLINE_PRESHADER};
+    struct meter whole = {0};
+    assert_int_equal(meter_translate(&whole, code, &options), DXSPV_OK);
+    assert_true(whole.requests > 20);
+    for (unsigned request = 2; request <= whole.requests; request++) {
+        struct meter failing = {.failing_request = request};
+        assert_int_equal(meter_translate(&failing, code, &options), DXSPV_ERROR_OUT_OF_MEMORY);
+        assert_int_equal(failing.errors, 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -428,6 +445,7 @@ int main(void)
         cmocka_unit_test(every_cut_is_refused),
         cmocka_unit_test(limits_and_damage_are_named),
         cmocka_unit_test(each_allocation_may_fail),
+        cmocka_unit_test(so_may_each_that_inlines_a_preshader),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     dxspv_effect_destroy(effect);

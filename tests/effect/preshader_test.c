@@ -151,6 +151,21 @@ static void only_the_option_minds_a_bad_preshader(void **state)
     }
 }
 
+static void the_interpreter_does_not_pass_over_the_option(void **state)
+{
+    (void)state;
+    struct harness_job job = {.options.flags = DXSPV_OPTION_INLINE_PRESHADER};
+    job.shaders[DXSPV_STAGE_VERTEX] = code_of(
+        make_shader(pass_c0, NULL, &(struct made_preshader){three_registers, "100.1 c0 i0"}));
+    struct harness_result result;
+    struct harness_device *cpu =
+        harness_open(&(struct harness_device_params){HARNESS_CPU}, &result.message);
+    assert_int_equal(harness_run(cpu, &job, &result), HARNESS_UNSUPPORTED);
+    assert_non_null(strstr(result.message.text, "preshader"));
+    harness_result_release(&result);
+    harness_close(cpu);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -159,6 +174,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(ps_1_x_clamps_results_but_not_inputs),
         cmocka_unit_test(a_parameter_is_listed_once_and_indices_reach_results),
         cmocka_unit_test(only_the_option_minds_a_bad_preshader),
+        cmocka_unit_test(the_interpreter_does_not_pass_over_the_option),
     };
     int failures = run_job_tests(argc, argv, tests, COUNT_OF(tests));
     making_release();
