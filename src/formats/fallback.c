@@ -116,9 +116,8 @@ void walk_unknown(struct walk *walk, struct part part)
     uint64_t found_before = walk->summary.shader_count;
     run(&(struct scan){walk, part, true}, read_part);
     /* The command assembles a loose file itself, with its includes. */
-    if (walk->depth > 0 && walk->summary.shader_count == found_before && part.bytes &&
-        is_listing(part.bytes, (size_t)part.size))
-        walk_listing(walk, part);
+    if (walk->depth > 0 && walk->summary.shader_count == found_before)
+        walk_if_listing(walk, part);
 }
 
 void walk_stream(struct walk *walk)

@@ -89,10 +89,14 @@ void walk_listing(struct walk *walk, struct part part)
     dxspv_context *context = NULL;
     dxspv_blob *blob = NULL;
     dxspv_context_create(&(dxspv_context_params){.user = walk, .diagnose = note_error}, &context);
+    dxspv_result result = DXSPV_OK;
     if (!context)
         walk_fail(walk, "there is not enough memory");
     else if (walk_consume(walk, part) && part_load(&part, &holder))
-        dxspv_assemble(context, part.bytes, (size_t)part.size, NULL, &blob);
+        result = dxspv_assemble(context, part.bytes, (size_t)part.size, NULL, &blob);
+    /* Macros expand too. */
+    if (result == DXSPV_ERROR_LIMIT)
+        walk_expand(walk, DXSPV_MAX_SHADER_SIZE);
     size_t size;
     const void *bytes = dxspv_blob_data(blob, &size);
     if (blob && spool_write(&code, bytes, size))
@@ -100,5 +104,16 @@ void walk_listing(struct walk *walk, struct part part)
     dxspv_blob_destroy(blob);
     dxspv_context_destroy(context);
     spool_release(&code);
+    spool_release(&holder);
+}
+
+void walk_if_listing(struct walk *walk, struct part part)
+{
+    uint8_t head[PROBE_SIZE];
+    struct spool holder = {walk};
+    if (part.size <= DXSPV_MAX_SHADER_SIZE &&
+        text_detect(head, part_read(part, 0, head, sizeof(head))) && part_load(&part, &holder) &&
+        is_listing(part.bytes, (size_t)part.size))
+        walk_listing(walk, part);
     spool_release(&holder);
 }

@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-#define INPUT_STEP ((size_t)16 << 10)
+#define INPUT_STEP ((size_t)8 << 10)
 #define OUTPUT_STEP ((size_t)128 << 10)
 #define LZMA_PROPERTIES_SIZE 5
 #define ZLIB_OR_GZIP (MAX_WBITS + 32)
@@ -22,6 +22,7 @@ struct decoder {
     struct walk *walk;
     uint8_t *in, *out;
     size_t in_size, out_size;
+    uint8_t input[INPUT_STEP];
     union {
         z_stream zlib;
         bz_stream bzip2;
@@ -227,12 +228,12 @@ static const struct library {
 static bool run(struct decoder *decoder, const struct library *library, struct spool *to,
                 struct part *from, uint64_t size, bool marks_end)
 {
-    uint8_t input[INPUT_STEP];
     size_t available = 0;
     for (uint64_t left = size; marks_end || left > 0;) {
         if (!available) {
-            available = part_read(*from, 0, input, (size_t)part_slice(*from, 0, INPUT_STEP).size);
-            decoder->in = input;
+            available =
+                part_read(*from, 0, decoder->input, (size_t)part_slice(*from, 0, INPUT_STEP).size);
+            decoder->in = decoder->input;
         }
         /* A spare byte lets the decoder reach the end mark, or show that there is too much. */
         size_t room = left < OUTPUT_STEP ? (size_t)left + marks_end : OUTPUT_STEP;

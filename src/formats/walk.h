@@ -74,6 +74,7 @@ void walk_search(struct walk *walk, struct part part);
 void walk_shader(struct walk *walk, struct part part);
 /* One shader as assembly text. */
 void walk_listing(struct walk *walk, struct part part);
+void walk_if_listing(struct walk *walk, struct part part);
 
 /* What those end in; it fills in the place. False stops the search. */
 bool walk_report(struct walk *walk, struct finding finding);

@@ -73,11 +73,13 @@ test_nested_archives_in_a_folder_and_a_pipe() {
 test_a_member_may_be_larger_than_its_share_of_memory() {
     shaders
     { head -c 20000000 /dev/zero && cat fx/a.vso; } >large
-    zip -q0 a.zip large
+    text listing.txt ps_2_0 'mov oC0, c0'
+    zip -q0 a.zip large listing.txt
     zstd -c <a.zip >a.zst
     mkdir tmp
     TMPDIR=tmp works extract a.zst -o out
-    cmp out/*.bin fx/a.vso
+    cmp out/*vs_1_1.bin fx/a.vso
+    has "$err" '^2 shaders'
     holds tmp
     TMPDIR=missing exits 1 extract a.zst -o out
     has "$err" 'temporary file'

@@ -139,8 +139,8 @@ static struct finds search_changed(struct fixture *fixture, const char *path, si
 {
     struct blob file = find_sample(path)->file;
     char *copy = memcpy(task_allocate(packer.task, file.size, 1), file.data, file.size);
-    memcpy(copy + file.size - back, bytes,
-           strlen(bytes)); /* NOLINT(bugprone-not-null-terminated-result) */
+    for (size_t i = 0; bytes[i]; i++)
+        copy[file.size - back + i] = bytes[i];
     return finds_in(fixture, path, copy, file.size);
 }
 

@@ -69,9 +69,9 @@ const struct command commands[] = {
     },
     {
         "extract", "INPUT... -o DIR", "Copy the shaders out of other files",
-        "Finds bytecode at any offset in effects, executables, uncompressed archives and fxc's C "
-        "headers, and in folders of them. DIR receives STEM.OFFSET.PROFILE.bin for each distinct "
-        "shader, and a manifest.",
+        "Opens archives and the files of XNA, Source, Unity and Unreal, nested too, and finds "
+        "bytecode at any offset in the rest: effects, executables and fxc's C headers. DIR receives "
+        "STEM.OFFSET.PROFILE.bin for each distinct shader, and a manifest.",
         command_extract, 1, ANY_NUMBER,
         .groups = {&output_flags, &batch_flags},
         .examples = {

@@ -23,8 +23,8 @@ json_object *new_text(const char *text)
     char *clean = allocate(strlen(text) + 1, strlen(REPLACEMENT_CHARACTER)), *end = clean;
     while (*text) {
         size_t size = character_size(text);
-        size_t clean_size = size > 0 ? size : strlen(REPLACEMENT_CHARACTER);
-        end = (char *)memcpy(end, size > 0 ? text : REPLACEMENT_CHARACTER, clean_size) + clean_size;
+        for (size_t i = 0; i < (size > 0 ? size : strlen(REPLACEMENT_CHARACTER)); i++)
+            *end++ = (size > 0 ? text : REPLACEMENT_CHARACTER)[i];
         text += size > 0 ? size : 1;
     }
     json_object *value = required(json_object_new_string(clean));

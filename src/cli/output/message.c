@@ -91,22 +91,28 @@ void print_safely(FILE *stream, const char *text)
 }
 
 /* Builds the line first, so that an unbuffered stream gets it in one piece. */
-static void print_line(struct log *log, const char *subject, const char *label, const char *message)
+static char *make_line(const char *subject, const char *label, const char *message)
 {
     struct draft line;
     print_safely(draft_open(&line), subject);
     fprintf(line.stream, ": %s", label);
     print_safely(line.stream, message);
     fputc('\n', line.stream);
-    draft_close(&line);
+    return draft_close(&line);
+}
+
+/* Frees it. */
+static void print_line(struct log *log, char *line)
+{
+    size_t size = strlen(line);
     if (log->stream) {
-        fputs(line.text, log->stream);
+        fputs(line, log->stream);
     } else {
-        log->kept = required(realloc(log->kept, log->kept_size + line.size + 1));
-        memcpy(log->kept + log->kept_size, line.text, line.size + 1);
-        log->kept_size += line.size;
+        log->kept = required(realloc(log->kept, log->kept_size + size + 1));
+        memcpy(log->kept + log->kept_size, line, size + 1);
+        log->kept_size += size;
     }
-    free(line.text);
+    free(line);
 }
 
 void tell_user(const char *format, ...)
@@ -115,7 +121,9 @@ void tell_user(const char *format, ...)
     va_start(arguments, format);
     char *message = format_list(format, arguments);
     va_end(arguments);
-    print_line(&(struct log){.stream = stderr}, "dxspv", "", message);
+    char *line = make_line("dxspv", "", message);
+    fputs(line, stderr);
+    free(line);
     free(message);
 }
 
@@ -126,7 +134,7 @@ static void log_message(struct log *log, dxspv_severity severity, const char *su
     if (is_error && !log->first_error[0])
         snprintf(log->first_error, sizeof(log->first_error), "%s", message);
     if (is_error || !log->hides_warnings)
-        print_line(log, subject, is_error ? "error: " : "warning: ", message);
+        print_line(log, make_line(subject, is_error ? "error: " : "warning: ", message));
 }
 
 bool log_error(struct log *log, const char *format, ...)

@@ -96,7 +96,7 @@ static void open_files(struct walk *walk, struct part index_part, struct part da
         uint64_t offset = take_uint(&index, 8), size = take_uint(&index, 8);
         take_u32(&index); /* flags */
         struct label name = take_terminated(&index);
-        struct part file;
+        struct part file = {0};
         if (is_bulk(name.text))
             continue;
         if (index.has_failed || !reach(&blocks, offset, size, &file))
