@@ -135,9 +135,9 @@ void frame_begin(const struct scene *scene, const struct frame *frame)
     set_matrix(scene, 0, 0);
 }
 
-void frame_draw(const struct scene *scene, const struct frame *frame)
+void frame_draw(const struct scene *scene, const struct frame *frame, int first, int count)
 {
-    for (int draw = 0; draw < DRAW_COUNT; draw++) {
+    for (int draw = first; draw < first + count; draw++) {
         frame->prepare(scene, draw);
         if (draw % 2 == 0)
             CALL(SetTexture, 0, (IDirect3DBaseTexture9 *)scene->textures[draw / 2 % TEXTURE_COUNT]);

@@ -42,6 +42,6 @@ void must(HRESULT result, const char *what);
 /* Given its device. */
 void scene_fill(struct scene *scene);
 void frame_begin(const struct scene *scene, const struct frame *frame);
-void frame_draw(const struct scene *scene, const struct frame *frame);
+void frame_draw(const struct scene *scene, const struct frame *frame, int first, int count);
 
 #endif

@@ -9,13 +9,16 @@
 enum {
     MAX_RUNNERS = 2,
     WARM_ROUNDS = 5,
-    ROUNDS = 41
+    ROUNDS = 41,
+    /* A frame is timed in parts, most of which the system does not interrupt. */
+    PARTS = 40,
+    PART_SIZE = DRAW_COUNT / PARTS
 };
 
 struct runner {
     struct scene scene;
     IDirect3DSurface9 *picture;
-    double draws[ROUNDS], presents[ROUNDS]; /* in nanoseconds */
+    double parts[PARTS][ROUNDS], frames[ROUNDS], presents[ROUNDS]; /* in nanoseconds */
 };
 
 void must(HRESULT result, const char *what)
@@ -81,16 +84,20 @@ static void run(struct runner *runner, const struct frame *frame, int round,
     const struct scene *scene = &runner->scene;
     MUST(IDirect3DDevice9_BeginScene(scene->device));
     frame_begin(scene, frame);
-    double start = now();
-    frame_draw(scene, frame);
-    double drawn = now();
+    double times[PARTS + 1] = {now()};
+    for (int part = 0; part < PARTS; part++) {
+        frame_draw(scene, frame, part * PART_SIZE, PART_SIZE);
+        times[part + 1] = now();
+    }
     MUST(IDirect3DDevice9_EndScene(scene->device));
     if (round < 0)
         read_picture(runner, picture);
     CALL(Present, NULL, NULL, NULL, NULL);
     if (round >= 0) {
-        runner->draws[round] = (drawn - start) / DRAW_COUNT;
-        runner->presents[round] = now() - drawn;
+        runner->presents[round] = now() - times[PARTS];
+        runner->frames[round] = times[PARTS] - times[0];
+        for (int part = 0; part < PARTS; part++)
+            runner->parts[part][round] = times[part + 1] - times[part];
     }
     read_picture(runner, unused);
 }
@@ -98,6 +105,21 @@ static void run(struct runner *runner, const struct frame *frame, int round,
 static int compare_times(const void *a, const void *b)
 {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* It leaves them sorted. */
+static double median(double times[ROUNDS])
+{
+    qsort(times, ROUNDS, sizeof(*times), compare_times);
+    return times[ROUNDS / 2];
+}
+
+static double typical_frame(struct runner *runner)
+{
+    double sum = 0;
+    for (int part = 0; part < PARTS; part++)
+        sum += median(runner->parts[part]);
+    return sum;
 }
 
 static void check_pictures(D3DCOLOR pictures[][EDGE][EDGE], int count)
@@ -123,14 +145,13 @@ static void measure(struct runner *runners, int count, const struct frame *frame
     check_pictures(pictures, count);
     for (int i = 0; i < count; i++) {
         struct runner *runner = &runners[i];
-        qsort(runner->draws, ROUNDS, sizeof(double), compare_times);
-        qsort(runner->presents, ROUNDS, sizeof(double), compare_times);
-        printf("%-10s %-6s %10.0f %10.0f %12.0f", i ? "" : frame->name, i ? "peer" : "dxspv",
-               runner->draws[ROUNDS / 2], runner->draws[0], runner->presents[ROUNDS / 2] / 1000);
+        double typical = typical_frame(runner), whole = median(runner->frames);
+        printf("%-10s %-6s %8.0f %8.0f %8.0f %12.0f", i ? "" : frame->name, i ? "peer" : "dxspv",
+               typical / DRAW_COUNT, whole / DRAW_COUNT, runner->frames[0] / DRAW_COUNT,
+               median(runner->presents) / 1000);
         if (i > 0) {
-            printf("   dxspv / peer: %.2f, best %.2f",
-                   runners->draws[ROUNDS / 2] / runner->draws[ROUNDS / 2],
-                   runners->draws[0] / runner->draws[0]);
+            printf("   dxspv / peer: typical %.2f, best %.2f", typical_frame(runners) / typical,
+                   runners->frames[0] / runner->frames[0]);
         }
         putchar('\n');
     }
@@ -147,8 +168,8 @@ int main(int argc, char **argv)
     }
     for (int i = 0; i < count; i++)
         open_runner(&runners[i], argv[i + 1]);
-    printf("%d draws a frame, %d frames, %d bits\n%-17s %10s %10s %12s\n", DRAW_COUNT, ROUNDS,
-           (int)sizeof(void *) * 8, "", "ns a draw", "at best", "Present, us");
+    printf("%d draws a frame, %d frames, %d bits\n%-17s %8s %8s %8s %12s\n", DRAW_COUNT, ROUNDS,
+           (int)sizeof(void *) * 8, "ns a draw", "typical", "median", "best", "Present, us");
     for (const struct frame *frame = frames; frame->name; frame++)
         measure(runners, count, frame);
     return 0;
