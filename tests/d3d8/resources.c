@@ -42,6 +42,16 @@ static void only_flat_textures_lock_beyond_their_edges(void)
     TRY(IDirect3DCubeTexture8_LockRect(cube, 2, 0, &part, NULL, 0));
     GIVES(D3DERR_INVALIDCALL, IDirect3DCubeTexture8_LockRect(cube, 2, 0, &part, NULL, 0));
     CHECK(!part.pBits && !part.Pitch);
+    TRY(IDirect3DCubeTexture8_UnlockRect(cube, 2, 0));
+    GIVES(D3DERR_INVALIDCALL, IDirect3DCubeTexture8_UnlockRect(cube, 2, 0));
+}
+
+static void a_sample_count_that_the_device_lacks_is_not_available(void)
+{
+    IDirect3DSurface8 *target;
+    GIVES(D3DERR_NOTAVAILABLE,
+          IDirect3DDevice8_CreateRenderTarget(device, 8, 8, D3DFMT_A8R8G8B8,
+                                              D3DMULTISAMPLE_7_SAMPLES, FALSE, &target));
 }
 
 static void an_image_may_have_a_format_that_no_other_surface_has(void)
@@ -59,5 +69,6 @@ const struct test resource_tests[] = {
     TEST(descriptions_have_sizes),
     TEST(only_flat_textures_lock_beyond_their_edges),
     TEST(an_image_may_have_a_format_that_no_other_surface_has),
+    TEST(a_sample_count_that_the_device_lacks_is_not_available),
     {0},
 };

@@ -117,18 +117,22 @@ static void blocks_hold_handles_and_old_states(void)
     REFUSES(CaptureStateBlock, 0xffffffff);
 }
 
-static void empty_indexed_draws_succeed(void)
+static void empty_draws_succeed(void)
 {
     static const WORD indices[] = {0, 1, 2, 3};
     struct vertex quad[4];
     make_quad(quad, 0.5F, 0xff0000);
     CALL(DrawIndexedPrimitive, D3DPT_TRIANGLESTRIP, 0, 4, 0, 2);
     CALL(DrawIndexedPrimitiveUP, D3DPT_TRIANGLESTRIP, 0, 4, 2, indices, D3DFMT_INDEX16, quad, 0);
+    CALL(DrawPrimitiveUP, D3DPT_TRIANGLESTRIP, 2, quad, 0);
     PIXEL(MIDDLE, MIDDLE, 0);
 }
 
 const struct test state_tests[] = {
-    TEST(empty_indexed_draws_succeed),        TEST(a_higher_z_bias_is_in_front),
-    TEST(stages_hold_the_sampling_states),    TEST(the_base_vertex_comes_with_the_indices),
-    TEST(blocks_hold_handles_and_old_states), {0},
+    TEST(empty_draws_succeed),
+    TEST(a_higher_z_bias_is_in_front),
+    TEST(stages_hold_the_sampling_states),
+    TEST(the_base_vertex_comes_with_the_indices),
+    TEST(blocks_hold_handles_and_old_states),
+    {0},
 };

@@ -53,6 +53,11 @@ static HRESULT WINAPI create_target(struct device8 *device, UINT width, UINT hei
 {
     if (format == D3DFMT_UNKNOWN)
         return D3DERR_INVALIDCALL;
+    /* Direct3D 9 calls this an invalid call. */
+    if (IDirect3D9_CheckDeviceMultiSampleType((IDirect3D9 *)device->core->direct3d, 0,
+                                              D3DDEVTYPE_HAL, format, TRUE, multisample,
+                                              NULL) == D3DERR_NOTAVAILABLE)
+        return object_hand_over(NULL, D3DERR_NOTAVAILABLE, result);
     HRESULT status = CORE(device, CreateRenderTarget, width, height, format, multisample, 0,
                           lockable, result, NULL);
     return show_face(status, &surface8_methods, result);

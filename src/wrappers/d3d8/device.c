@@ -34,7 +34,6 @@ IDirect3DDevice8Vtbl device8_methods;
     X(device9, HRESULT, SetCurrentTexturePalette, 1, UINT)                                \
     X(device9, HRESULT, GetCurrentTexturePalette, 1, UINT *)                              \
     X(device9, HRESULT, DrawPrimitive, 3, D3DPRIMITIVETYPE, UINT, UINT)                   \
-    X(device9, HRESULT, DrawPrimitiveUP, 4, D3DPRIMITIVETYPE, UINT, const void *, UINT)   \
     X(device9, HRESULT, DrawRectPatch, 3, UINT, const float *, const D3DRECTPATCH_INFO *) \
     X(device9, HRESULT, DrawTriPatch, 3, UINT, const float *, const D3DTRIPATCH_INFO *)   \
     X(device9, HRESULT, DeletePatch, 1, UINT)
@@ -108,12 +107,18 @@ static HRESULT WINAPI draw_indexed(struct device8 *device, D3DPRIMITIVETYPE type
                 vertex_count, first, primitives);
 }
 
+/* Direct3D 9 refuses a stride of 0, in this and the next. It leaves nothing to draw. */
+static HRESULT WINAPI draw_own(struct device8 *device, D3DPRIMITIVETYPE type, UINT primitives,
+                               const void *vertices, UINT stride)
+{
+    return stride ? CORE(device, DrawPrimitiveUP, type, primitives, vertices, stride) : D3D_OK;
+}
+
 static HRESULT WINAPI draw_own_indexed(struct device8 *device, D3DPRIMITIVETYPE type, UINT lowest,
                                        UINT vertex_count, UINT primitives, const void *indices,
                                        D3DFORMAT format, const void *vertices, UINT stride)
 {
     LOCK(device->core);
-    /* Direct3D 9 refuses a stride of 0. It leaves nothing to draw. */
     if (stride == 0)
         return D3D_OK;
     HRESULT status = CORE(device, DrawIndexedPrimitiveUP, type, lowest, vertex_count, primitives,
@@ -140,6 +145,7 @@ void install_device8_methods(void)
     INSTALL8(ResourceManagerDiscardBytes, discard_bytes);
     INSTALL8(GetInfo, get_info);
     INSTALL8(DrawIndexedPrimitive, draw_indexed);
+    INSTALL8(DrawPrimitiveUP, draw_own);
     INSTALL8(DrawIndexedPrimitiveUP, draw_own_indexed);
     INSTALL8(ProcessVertices, process_vertices);
 }

@@ -31,7 +31,6 @@ FORWARD(flat, DWORD, GetLevelCount, 0, void)
 FORWARD(flat, HRESULT, LockRect, 4, UINT, D3DLOCKED_RECT *, const RECT *, DWORD)
 FORWARD(flat, HRESULT, UnlockRect, 1, UINT)
 FORWARD(flat, HRESULT, AddDirtyRect, 1, const RECT *)
-FORWARD(cube, HRESULT, UnlockRect, 2, D3DCUBEMAP_FACES, UINT)
 FORWARD(cube, HRESULT, AddDirtyRect, 2, D3DCUBEMAP_FACES, const RECT *)
 FORWARD(solid, HRESULT, LockBox, 4, UINT, D3DLOCKED_BOX *, const D3DBOX *, DWORD)
 FORWARD(solid, HRESULT, UnlockBox, 1, UINT)
@@ -194,16 +193,27 @@ static HRESULT WINAPI lock_surface(void *face, D3DLOCKED_RECT *locked, const REC
     return lock(core_of(face), locked, rect, flags);
 }
 
+/* NULL if there is no such surface. It lives as long as the texture. */
+static struct surface *find_side(void *face, D3DCUBEMAP_FACES side, UINT level)
+{
+    IDirect3DSurface9 *found;
+    if (FAILED(IDirect3DCubeTexture9_GetCubeMapSurface(cube(face), side, level, &found)))
+        return NULL;
+    IDirect3DSurface9_Release(found);
+    return (struct surface *)found;
+}
+
 static HRESULT WINAPI lock_side(void *face, D3DCUBEMAP_FACES side, UINT level,
                                 D3DLOCKED_RECT *locked, const RECT *rect, DWORD flags)
 {
-    IDirect3DSurface9 *found;
-    HRESULT status = IDirect3DCubeTexture9_GetCubeMapSurface(cube(face), side, level, &found);
-    if (SUCCEEDED(status)) {
-        status = lock((struct surface *)found, locked, rect, flags);
-        IDirect3DSurface9_Release(found);
-    }
-    return status;
+    struct surface *found = find_side(face, side, level);
+    return found ? lock(found, locked, rect, flags) : D3DERR_INVALIDCALL;
+}
+
+/* Direct3D 9 lets a cube be unlocked twice. */
+static HRESULT WINAPI unlock_side(void *face, D3DCUBEMAP_FACES side, UINT level)
+{
+    return surface_unlock(find_side(face, side, level));
 }
 
 #define DATA_METHODS(table)                                                                     \
@@ -272,7 +282,7 @@ const IDirect3DCubeTexture8Vtbl cube8_methods = {
     METHOD(cube8_methods, GetLevelDesc, describe_level),
     METHOD(cube8_methods, GetCubeMapSurface, get_side),
     METHOD(cube8_methods, LockRect, lock_side),
-    FORWARDED(cube8_methods, cube, UnlockRect),
+    METHOD(cube8_methods, UnlockRect, unlock_side),
     FORWARDED(cube8_methods, cube, AddDirtyRect),
 };
 
