@@ -1,12 +1,16 @@
 /* What the card says of itself. The limits are the specification's required ones for Vulkan 1.3. */
 #include "card.h"
 
+#include <stdlib.h>
+
 #define FIND(chain, name) find_in_chain(chain, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_##name##_EXT)
 
 static void lessen(VkPhysicalDeviceProperties *properties)
 {
     VkPhysicalDeviceLimits *limits = &properties->limits;
     properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+    if (getenv("DXSPV_CARD_IS_OLD"))
+        properties->apiVersion = VK_API_VERSION_1_2;
     limits->maxImageDimension2D = limits->maxImageDimensionCube = 4096;
     limits->maxImageDimension3D = limits->maxImageArrayLayers = 256;
     limits->maxFramebufferWidth = limits->maxFramebufferHeight = 4096;

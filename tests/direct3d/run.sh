@@ -54,6 +54,8 @@ run() {
 check_d3d8() {
     stage d3d8
     run "Direct3D 8"
+    [[ ! ${DXSPV_CARD_PANEL:-} ]] ||
+        DXSPV_CARD_IS_OLD=1 refuses "llvmpipe.*(Vulkan 1.2) cannot be used: it lacks Vulkan 1.3"
 }
 
 check_d3d9() {
