@@ -25,11 +25,14 @@ struct job {
 
 static DWORD isolated_slot; /* not NULL in such a thread */
 
+/* abort raises its signal in its own thread. NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c) */
 static void end_if_isolated(void)
 {
     if (TlsGetValue(isolated_slot))
         TerminateThread(GetCurrentThread(), WORK_BROKEN);
 }
+
+/* NOLINTEND(bugprone-signal-handler,cert-sig30-c) */
 
 static void on_abort(int number)
 {
