@@ -19,6 +19,7 @@ runs = {
     'corpus options': [corpus_test, 'options'],
     'corpus pipelines': [corpus_test, 'pipelines'],
     'corpus chosen': [corpus_test, 'chosen'],
+    'descriptor heaps': [rules_tests['descriptors'], 'vulkan'],
     'cli device': device_tests,
     'verify': [verify, '--promise', 'device'],
   },
@@ -30,6 +31,9 @@ runs = {
     'verify with promises': [verify, '--promise', 'device'],
   },
 }
+if has_stand_in
+  runs += {'lavapipe': runs['lavapipe'] + {'stand-in': [stand_in_tests['drawing'], 'vulkan']}}
+endif
 foreach driver, commands : runs
   foreach name, command : commands
     test(name + ' on ' + driver, on_driver, args: [driver, command],

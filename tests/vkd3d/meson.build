@@ -8,10 +8,11 @@ foreach kind, path : {'fake': fake_original.full_path(), 'none': ''}
     env: {'DXSPV_VKD3D_ORIGINAL': path}, suite: 'vkd3d')
 endforeach
 
+stand_in_tests = {}
 foreach name, arguments : {'structures': [], 'drawing': 'vulkan'}
-  test('vkd3d_' + name,
-    executable('vkd3d_' + name, name + '.c', dependencies: [assemble_dep, stand_in_dep]),
-    args: arguments, env: test_env, suite: 'vkd3d', timeout: 120)
+  program = executable('vkd3d_' + name, name + '.c', dependencies: [assemble_dep, stand_in_dep])
+  stand_in_tests += {name: program}
+  test('vkd3d_' + name, program, args: arguments, env: test_env, suite: 'vkd3d', timeout: 120)
 endforeach
 
 # The rest compare with Debian's release 1.2, and see the stand-in through that release's header.

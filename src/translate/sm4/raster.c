@@ -116,8 +116,8 @@ void dx10_flatten_unlinked(struct sm4 *s)
     const struct signature inputs = s->program->inputs;
     if (s->t->mapped_inputs || !may_be_on(s->t, DXSPV_VALUE_FLAT_SHADING))
         return;
-    for (const struct signature_element *input = inputs.elements;
-         input != inputs.elements + inputs.count; input++) {
+    for (uint32_t i = 0; i < inputs.count; i++) {
+        const struct signature_element *input = &inputs.elements[i];
         if (!is_shaded(s, input))
             continue;
         struct varying *varying = &s->inputs->registers[input->register_index];
