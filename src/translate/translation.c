@@ -119,6 +119,9 @@ void start_translation(struct translation *t, struct task *task, const struct pr
     t->reflection.profile = program->profile;
     t->reflection.float_profile = float_profile(program, options);
     t->guarded = t->reflection.float_profile != DXSPV_FLOAT_NONE;
+    LIST_START(task, t->inputs, 8);
+    LIST_START(task, t->outputs, 8);
+    LIST_START(task, t->bindings, 8);
     ir_init(&t->ir, task, execution_model(program->stage), expected_nodes);
 
     t->ir.entry_point = t->reflection.entry_point =

@@ -229,6 +229,8 @@ void dx9_prepare(struct sm1 *s, struct translation *t)
     };
     s->ps_1_x = s->pixel && program->major == 1;
     s->ps_1_4 = s->ps_1_x && program->minor == 4;
+    LIST_START(t->task, s->inputs, 16);
+    LIST_START(t->task, s->outputs, 16);
     allocate_registers(s);
     dx9_prepare_constants(s);
 }
