@@ -191,9 +191,8 @@ struct program {
     /* From CTAB or RDEF. Every name in the program points into `names`, a terminated copy of the
      * tables that hold them, so that one copy keeps them all. */
     const dxspv_constant *constants;
-    uint32_t constant_count;
     const char *names;
-    uint32_t names_size;
+    uint32_t constant_count, names_size;
     /* What follows "PRES" in a comment, unchecked; or NULL. It points into the input. */
     const uint8_t *preshader;
     uint32_t preshader_size, preshader_offset;

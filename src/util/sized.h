@@ -9,7 +9,7 @@
  * or a later field would lie in bytes that old programs never set. */
 #define FIRST_SIZE(type, last, wide, narrow)                                              \
     enum {                                                                                \
-        type##_first_size = sizeof(void *) == 8 ? (wide) : (narrow)                       \
+        type##_first_size = (narrow) + (sizeof(void *) == 8) * ((wide) - (narrow))        \
     };                                                                                    \
     _Static_assert(offsetof(type, last) + sizeof(((type *)0)->last) == type##_first_size, \
                    "a released field of " #type " has moved")
