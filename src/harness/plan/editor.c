@@ -97,7 +97,7 @@ uint32_t editor_type(struct editor *editor, SpvOp opcode, const uint32_t *operan
     const uint32_t *added = editor->globals.words.items;
     uint32_t type = find_type(editor->module.words + HEADER_WORDS, editor->first_statement, opcode,
                               operands, count);
-    if (!type && added)
+    if (!type && editor->globals.words.count)
         type = find_type(added, added + editor->globals.words.count, opcode, operands, count);
     return type ? type : put_with_result(editor, &editor->globals, opcode, operands, count, 0);
 }
