@@ -220,7 +220,7 @@ typedef struct dxspv_options {
     const dxspv_array_rule *array_rules;
     const dxspv_pair_rule *pair_rules;
     const dxspv_value_rule *value_rules;
-    const char *entry_point; /* NULL means "main"; else 1 to 255 printable ASCII characters */
+    const char *entry_point; /* NULL means "main"; else 1 to 1,024 printable ASCII characters */
     uint32_t array_rule_count, pair_rule_count, value_rule_count;
     /* A D3D_PRIMITIVE other than a patch. The code is a vertex or domain shader of model 4 or 5,
      * and the module is the geometry shader that hands its outputs on, for the captures. */

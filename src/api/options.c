@@ -7,7 +7,7 @@
 #define MAX_FLOATS 8192
 #define MAX_PUSH_BYTES 65536
 #define MAX_STREAMS 4
-#define MAX_NAME_LENGTH 255
+#define MAX_NAME_LENGTH 1024
 
 static void require(struct task *task, bool holds, const char *field)
 {

@@ -5,7 +5,7 @@
 /* SPIR-V's universal limits. */
 #define MAX_ID 0x3fffffU
 #define MAX_VARIABLES 65535U
-#define MAX_NAME_LENGTH 255
+#define MAX_NAME_LENGTH 1024
 
 /* The headers of Debian 12 predate it. */
 #define SpvCapabilityFloatControls2 6029
@@ -37,8 +37,11 @@ void grow_section(struct emitter *e, struct spirv_section *section, uint32_t mor
 /* Text is packed by arithmetic, so that the words are the same on a big-endian host. */
 #define PACK(a, b, c, d) ((a) | (b) << 8 | (c) << 16 | (d) << 24)
 
-/* Room for any text that pack_text is given. */
-#define MAX_TEXT_WORDS (MAX_NAME_LENGTH / 4 + 1)
+/* Room enough for pack_text. */
+static uint32_t text_words(const char *text)
+{
+    return (uint32_t)strlen(text) / 4 + 1;
+}
 
 /* Returns how many words it takes. */
 static uint32_t pack_text(uint32_t *words, const char *text)
@@ -58,7 +61,7 @@ static uint32_t pack_text(uint32_t *words, const char *text)
 static void put_text(struct emitter *e, struct spirv_section *section, SpvOp op, uint32_t id,
                      const char *text)
 {
-    uint32_t *words = reserve(e, section, 2 + MAX_TEXT_WORDS) + 1;
+    uint32_t *words = reserve(e, section, 2 + text_words(text)) + 1;
     words[0] = id;
     begin(e, section, op, (id != 0) + pack_text(words + (id != 0), text));
 }
@@ -112,11 +115,12 @@ static void put_entry_point(struct emitter *e, struct spirv_section *preamble)
 {
     const struct ir *ir = e->ir;
     bool lists_all = e->version >= SPIRV_VERSION(4);
-    uint32_t *words = reserve(e, preamble, 4 + MAX_TEXT_WORDS + ir->variables.count) + 1;
+    const char *name = ir->entry_point ? ir->entry_point : "main";
+    uint32_t *words = reserve(e, preamble, 4 + text_words(name) + ir->variables.count) + 1;
     uint32_t count = 0;
     words[count++] = ir->model;
     words[count++] = e->function;
-    count += pack_text(words + count, ir->entry_point ? ir->entry_point : "main");
+    count += pack_text(words + count, name);
     for (uint32_t i = 0; i < ir->variables.count; i++) {
         const struct ir_variable *variable = &ir->variables.items[i];
         if (has_own_declaration(e, variable) &&

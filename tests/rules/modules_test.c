@@ -62,8 +62,8 @@ static void a_host_maps_registers_itself(void **state)
 static void the_entry_point_has_any_name(void **state)
 {
     (void)state;
-    char name[257];
-    static const size_t lengths[] = {1, 3, 4, 8, 255};
+    char name[1026];
+    static const size_t lengths[] = {1, 3, 4, 8, 1024};
     struct harness_job job = job_of(NULL, "ps_2_0\n def c0, 1, 2, 3, 4\n mov oC0, c0");
     job.options.entry_point = name;
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
@@ -76,8 +76,8 @@ static void the_entry_point_has_any_name(void **state)
         assert_int_equal(strspn(dxspv_shader_reflection(shader)->entry_point, "a"), lengths[i]);
         dxspv_shader_destroy(shader);
     }
-    name[255] = 'a';
-    name[256] = 0;
+    name[1024] = 'a';
+    name[1025] = 0;
     const char *const wrong[] = {name, "", "new\nline"};
     for (size_t i = 0; i < COUNT_OF(wrong); i++)
         translate_expecting(job.shaders[DXSPV_STAGE_PIXEL],

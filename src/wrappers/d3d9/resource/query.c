@@ -111,7 +111,9 @@ static HRESULT WINAPI create_query(struct device *device, D3DQUERYTYPE type, voi
     static const struct object_class class = {&methods, destroy, {&IID_IDirect3DQuery9}};
     LOCK(device);
     if (!is_supported(device, type)) {
-        LOG_MISSING("A query of another type than events, occlusion and timestamps");
+        /* D3DX asks for this one to learn whether the driver has it, and most have not. */
+        if (type != D3DQUERYTYPE_VCACHE)
+            LOG_MISSING("A query of another type than events, occlusion and timestamps");
         return D3DERR_NOTAVAILABLE;
     }
     if (!result)
