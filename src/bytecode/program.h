@@ -177,6 +177,7 @@ struct binding_name {
 struct program {
     dxspv_stage stage;
     uint8_t major, minor; /* minor is 1 for 2_x and 255 for _sw */
+    bool returns_early;   /* shader models 1 to 3: a ret stands inside a block */
     const char *profile;  /* such as "ps_2_x", in static storage */
 
     const struct instruction *instructions; /* without comments and the end token */
@@ -186,7 +187,6 @@ struct program {
     uint32_t register_counts[FILE_COUNT];
     /* For each label number, the index of its label instruction. */
     const uint32_t *labels;
-    bool returns_early; /* shader models 1 to 3: a ret stands inside a block */
 
     /* From CTAB or RDEF. Every name in the program points into `names`, a terminated copy of the
      * tables that hold them, so that one copy keeps them all. */
@@ -203,12 +203,12 @@ struct program {
     /* The declarations that it lacks, as far as its instructions tell what they would be. */
     const struct instruction *implied;
     uint32_t implied_count;
-    const struct binding_name *binding_names;
     uint32_t binding_name_count;
-    uint32_t global_flags;  /* SM4_GLOBAL_*, from every dcl_globalFlags */
-    uint64_t feature_flags; /* SFI0: SM4_FEATURE_* */
-    const uint32_t *immediate_buffer;
+    const struct binding_name *binding_names;
+    uint64_t feature_flags;          /* SFI0: SM4_FEATURE_* */
+    uint32_t global_flags;           /* SM4_GLOBAL_*, from every dcl_globalFlags */
     uint32_t immediate_buffer_count; /* of four-word vectors */
+    const uint32_t *immediate_buffer;
     /* Like `labels`, the index of the instruction that is: the label of each fb#, the
      * dcl_function_table of each ft#, and the dcl_interface of each fp#. */
     const uint32_t *function_bodies, *function_tables, *interfaces;
