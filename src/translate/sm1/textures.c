@@ -52,8 +52,8 @@ static ir_value look_up(struct sm1 *s)
 static struct result load_texture(struct sm1 *s)
 {
     const struct operand *sampler = &s->instruction->sources[1];
-    const dxspv_d3d9_state *state = &s->t->options->d3d9_state;
-    size_t count = s->pixel ? COUNT_OF(state->pixel_samplers) : COUNT_OF(state->vertex_samplers);
+    size_t count = s->pixel ? COUNT_OF(s->t->options->d3d9_state.pixel_samplers)
+                            : COUNT_OF(s->t->options->d3d9_state.vertex_samplers);
     ir_value texel = sampler->index[0] < count ? look_up(s) : dx9_unbound_texel(s->ir);
     return dx9_masked(s, ir_swizzle(s->ir, texel, sampler->swizzle, 4));
 }

@@ -37,7 +37,7 @@ static struct address address_of(struct sm4 *s, struct view view, ir_value index
     bool robust = !shared && is_promised(s->t, DXSPV_FEATURE_ROBUST_BUFFERS);
     ir_value offset = ir_with_uint(ir, IR_USHIFT_RIGHT, bytes, 2);
     struct address address = {view, offset, ir_bool(ir, true), robust ? 0 : word_count(s, view)};
-    if (!index) {
+    if (!index || !stride) {
         if (robust)
             address.first = ir_with_uint(ir, IR_UMIN, offset, WORD_LIMIT);
         return address;

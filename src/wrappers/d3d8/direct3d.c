@@ -149,6 +149,7 @@ __attribute__((constructor)) static void become_direct3d8(void)
     install_state8_methods();
 }
 
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 IDirect3D8 *WINAPI Direct3DCreate8(UINT sdk_version)
 {
     static const IDirect3D8Vtbl methods = {

@@ -78,8 +78,10 @@ static HRESULT WINAPI set_render_state(struct device8 *device, DWORD name, DWORD
 
 static HRESULT WINAPI get_render_state(struct device8 *device, DWORD name, DWORD *value)
 {
+    IDirect3DDevice9 *core = device9(device);
     const DWORD *old = find_old_state(device, name);
-    return old ? copy_out(value, old, sizeof(*value)) : CORE(device, GetRenderState, name, value);
+    return old ? copy_out(value, old, sizeof(*value))
+               : core->lpVtbl->GetRenderState(core, name, value);
 }
 
 /* The sampler state that a stage state became, or 0. */
