@@ -75,9 +75,16 @@ static void build_pipeline(struct pass *pass, const struct corpus_file *file,
     }
 }
 
+static bool lacks_stage(const struct harness_device *device, const dxspv_shader *shader)
+{
+    return dxspv_shader_reflection(shader)->features & ~harness_device_features(device) &
+           (DXSPV_FEATURE_GEOMETRY | DXSPV_FEATURE_TESSELLATION);
+}
+
 /* Gives the number of faults. */
 static unsigned run_pass(struct pass pass)
 {
+    unsigned in_lacked_stages = 0;
     dxspv_context *context;
     dxspv_context_params params = {.user = &pass, .diagnose = keep_error};
     assert_int_equal(dxspv_context_create(&params, &context), DXSPV_OK);
@@ -94,6 +101,7 @@ static unsigned run_pass(struct pass pass)
             pass.counts[file->is_dxbc].excused++;
         else
             count_fault(&pass, file, pass.error);
+        in_lacked_stages += shader && pass.device && lacks_stage(pass.device, shader);
         dxspv_shader_destroy(shader);
     }
     dxspv_context_destroy(context);
@@ -103,10 +111,8 @@ static unsigned run_pass(struct pass pass)
                family == 0 ? "SM1-3" : "SM4/5", pass.counts[family].good,
                pass.device ? "pipelines" : "valid", pass.counts[family].excused,
                pass.device ? "device" : "target", pass.counts[family].bad);
-        /* Excuses must stay rare. A lesser device lacks whole stages. */
-        bool is_lesser =
-            pass.device && !(harness_device_features(pass.device) & DXSPV_FEATURE_GEOMETRY);
-        assert_true(pass.counts[family].excused * (is_lesser ? 5 : 10) <=
+        /* Excuses must stay rare, but for what needs a stage that the device lacks. */
+        assert_true((pass.counts[family].excused - (family == 1 ? in_lacked_stages : 0)) * 10 <=
                     pass.counts[family].good + pass.counts[family].bad);
     }
     return pass.counts[0].bad + pass.counts[1].bad;
