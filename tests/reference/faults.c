@@ -51,9 +51,10 @@ static bool is_quotient(const struct evidence *evidence)
     return meets_zero(evidence, SpvOpFDiv);
 }
 
+/* Mesa makes a select of a phi between short arms. */
 static bool is_choice(const struct evidence *evidence)
 {
-    return meets_zero(evidence, SpvOpSelect);
+    return meets_zero(evidence, SpvOpSelect) || meets_zero(evidence, SpvOpPhi);
 }
 
 static bool is_constant(const struct editor *editor, uint32_t id)
