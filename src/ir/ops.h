@@ -73,7 +73,7 @@ enum ir_result {
     X(SQRT,          1, SAME,   GLSLstd450Sqrt, IR_GLSL)                                           \
     X(INVERSE_SQRT,  1, SAME,   GLSLstd450InverseSqrt, IR_GLSL)                                    \
     X(EXP2,          1, SAME,   GLSLstd450Exp2, IR_GLSL)                                           \
-    X(LOG2,          1, SAME,   GLSLstd450Log2, IR_GLSL)                                           \
+    X(LOG2,          1, SAME,   GLSLstd450Log2, IR_GLSL | IR_FUSIBLE)                              \
     X(SIN,           1, SAME,   GLSLstd450Sin, IR_GLSL)                                            \
     X(COS,           1, SAME,   GLSLstd450Cos, IR_GLSL)                                            \
     X(FEQUAL,        2, BOOL,   SpvOpFOrdEqual, IR_COMMUTES)                                       \

@@ -153,6 +153,9 @@ static ir_value log_of_magnitude(struct translation *t, ir_value x, float if_zer
 {
     ir_value size = magnitude(t, x);
     ir_value result = ir_unary(&t->ir, IR_LOG2, size);
+    /* Or a driver may cancel the two, and lose the infinity or the zero between them. */
+    if (t->guarded && t->ir.nodes[ir_lane_of(&t->ir, size, 0) >> 2].op == IR_EXP2)
+        t->ir.nodes[result].facts |= IR_IS_PRECISE;
     return t->guarded ? unless_zero(t, size, ir_floats(&t->ir, x, if_zero), result) : result;
 }
 

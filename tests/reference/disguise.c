@@ -64,6 +64,15 @@ static uint32_t end_of_values(const uint32_t *at)
     }
 }
 
+/* DXSPV_OPTION_FLUSH_DENORMALS chooses between a value's sign bit and the value. */
+static const uint32_t *before_flush(const struct editor *editor, const uint32_t *at)
+{
+    bool is_flush = opcode_of(at) == SpvOpSelect &&
+                    opcode_of(editor->definitions[at[3]]) == SpvOpIEqual &&
+                    opcode_of(editor->definitions[at[4]]) == SpvOpBitcast;
+    return is_flush ? editor->definitions[at[5]] : at;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): each id is visited once. */
 static bool reaches_zero(const struct editor *editor, const uint32_t *user, bool *is_visited)
 {
@@ -71,7 +80,7 @@ static bool reaches_zero(const struct editor *editor, const uint32_t *user, bool
         if (!editor_type_of(editor, user[i]) || is_visited[user[i]])
             continue;
         is_visited[user[i]] = true;
-        const uint32_t *at = editor->definitions[user[i]];
+        const uint32_t *at = before_flush(editor, editor->definitions[user[i]]);
         if (opcode_of(at) == SpvOpConstantNull ||
             (opcode_of(at) == SpvOpConstant && !(at[3] << 1)) ||
             (opcode_of(at) == SpvOpVariable && at[3] == SpvStorageClassPrivate) ||
