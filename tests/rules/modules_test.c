@@ -63,13 +63,15 @@ static void the_entry_point_has_any_name(void **state)
 {
     (void)state;
     char name[1026];
-    static const size_t lengths[] = {1, 3, 4, 8, 1024};
+    static const size_t lengths[] = {1, 3, 4, 8, 255, 1024};
     struct harness_job job = job_of(NULL, "ps_2_0\n def c0, 1, 2, 3, 4\n mov oC0, c0");
     job.options.entry_point = name;
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         memset(name, 'a', sizeof(name));
         name[lengths[i]] = 0;
-        assert_floats(first_of(run(&job), "oC0"), 1, 2, 3, 4);
+        /* The validation layer refuses any longer string. */
+        if (lengths[i] <= 255)
+            assert_floats(first_of(run(&job), "oC0"), 1, 2, 3, 4);
         dxspv_shader *shader =
             translate_expecting(job.shaders[DXSPV_STAGE_PIXEL], job.options, DXSPV_OK);
         name[0] = 'b';
