@@ -4,6 +4,7 @@
 #include <dxspv/runtime.h>
 
 #define REGISTER_SIZE 16U
+#define WORD_OF_REGISTERS ((size_t)32 * REGISTER_SIZE)
 #define STATE_WORDS (sizeof(dxspv_d3d9_state) / sizeof(uint32_t))
 
 static bool is_used(const dxspv_binding *binding, uint32_t index)
@@ -11,24 +12,29 @@ static bool is_used(const dxspv_binding *binding, uint32_t index)
     return binding->used_registers[index / 32] >> index % 32 & 1;
 }
 
-/* Copies each run of used registers at once: a relative read makes one run of hundreds. */
-static size_t pack_registers(const dxspv_binding *binding, const void *values, uint32_t given,
+/* Wrappers come here at every draw, so it copies in fixed sizes: one register, or 32 of the
+ * hundreds that a relative read uses. */
+static size_t pack_registers(const dxspv_binding *binding, const void *registers, uint32_t given,
                              char *buffer)
 {
-    uint32_t count = binding->size / REGISTER_SIZE;
+    const char *values = registers;
     size_t written = 0;
-    for (uint32_t end = 0; end < count; end++) {
-        uint32_t start = end;
-        while (end < count && is_used(binding, end))
-            end++;
-        size_t offset = (size_t)start * REGISTER_SIZE;
-        size_t size = (size_t)(end - start) * REGISTER_SIZE;
-        size_t copied = start < given ? (size_t)(min_u32(end, given) - start) * REGISTER_SIZE : 0;
-        if (copied)
-            memcpy(buffer + offset, (const char *)values + offset, copied);
-        if (copied < size)
-            memset(buffer + offset + copied, 0, size - copied);
-        written += size;
+    for (uint32_t first = 0; first < binding->size / REGISTER_SIZE; first += 32) {
+        uint32_t left = binding->used_registers[first / 32];
+        size_t offset = (size_t)first * REGISTER_SIZE;
+        if (left == UINT32_MAX && first + 32 <= given) {
+            memcpy(buffer + offset, values + offset, WORD_OF_REGISTERS);
+            written += WORD_OF_REGISTERS;
+            continue;
+        }
+        for (; left; left &= left - 1, written += REGISTER_SIZE) {
+            uint32_t index = first + lowest_bit(left);
+            offset = (size_t)index * REGISTER_SIZE;
+            if (index < given)
+                memcpy(buffer + offset, values + offset, REGISTER_SIZE);
+            else
+                memset(buffer + offset, 0, REGISTER_SIZE);
+        }
     }
     return written;
 }

@@ -67,6 +67,9 @@ static inline uint32_t lane_count(uint32_t mask)
 static inline uint32_t lowest_bit(uint64_t bits)
 {
 #ifdef __GNUC__
+    /* In 32 bits the wide one is a call. */
+    if (sizeof(void *) == 4 && (uint32_t)bits)
+        return (uint32_t)__builtin_ctz((uint32_t)bits);
     return (uint32_t)__builtin_ctzll(bits);
 #else
     uint32_t number = 0;

@@ -2,9 +2,9 @@
 
 struct matrix matrix_at(const float *matrices, size_t index)
 {
-    struct matrix matrix = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}};
-    if (matrices)
-        memcpy(&matrix, matrices + index * 16, sizeof(matrix));
+    static const float identity[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
+    struct matrix matrix;
+    memcpy(&matrix, matrices ? matrices + index * 16 : identity, sizeof(matrix));
     return matrix;
 }
 
