@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 enum {
-    FORMAT_VERSION = 2,
+    FORMAT_VERSION = 1,
     MAX_RECORD_SIZE = 16 << 20,
     MAX_FILE_SIZE = 128 << 20
 };
