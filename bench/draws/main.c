@@ -10,6 +10,8 @@ enum {
     MAX_RUNNERS = 2,
     WARM_ROUNDS = 5,
     ROUNDS = 41,
+    /* After a readback, the other DLL's threads are still tidying up, and would take a core. */
+    SETTLING_MILLISECONDS = 20,
     /* A frame is timed in parts, most of which the system does not interrupt. */
     PARTS = 40,
     PART_SIZE = DRAW_COUNT / PARTS
@@ -82,6 +84,7 @@ static void run(struct runner *runner, const struct frame *frame, int round,
 {
     static D3DCOLOR unused[EDGE][EDGE];
     const struct scene *scene = &runner->scene;
+    Sleep(SETTLING_MILLISECONDS);
     MUST(IDirect3DDevice9_BeginScene(scene->device));
     frame_begin(scene, frame);
     double times[PARTS + 1] = {now()};
