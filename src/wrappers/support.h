@@ -60,6 +60,29 @@ static inline bool same_bytes(const void *a, const void *b, size_t size)
     return difference == 0;
 }
 
+/* Whether that changed anything. It copies whole words, in the same pass and for the same reason.
+ */
+static inline bool update_bytes(void *to, const void *from, size_t size)
+{
+    uint32_t difference = 0;
+    for (size_t at = 0; at < size; at += sizeof(uint32_t)) {
+        uint32_t old, word;
+        memcpy(&old, (char *)to + at, sizeof(old));
+        memcpy(&word, (const char *)from + at, sizeof(word));
+        memcpy((char *)to + at, &word, sizeof(word));
+        difference |= old ^ word;
+    }
+    return difference != 0;
+}
+
+/* Clears it, and gives its number. */
+static inline uint32_t take_lowest_bit(uint32_t *bits)
+{
+    uint32_t number = (uint32_t)__builtin_ctz(*bits);
+    *bits &= *bits - 1;
+    return number;
+}
+
 static inline uint32_t smaller(uint32_t a, uint32_t b)
 {
     return a < b ? a : b;

@@ -121,6 +121,23 @@ static void each_draw_sees_the_indices_and_streams_before_it(void)
     check_indices(D3DPOOL_SYSTEMMEM, 0);
 }
 
+static void a_state_block_moves_a_stream_back(void)
+{
+    struct vertex quads[2][4];
+    IDirect3DStateBlock9 *block;
+    make_quad(quads[0], 0.5F, 0xff);
+    make_quad(quads[1], 0.5F, 0xff00);
+    IDirect3DVertexBuffer9 *vertices = new_vertices(quads, sizeof(quads), 0);
+    draw_from(vertices, 0);
+    CALL(CreateStateBlock, D3DSBT_ALL, &block);
+    keep(block);
+    CALL(SetStreamSource, 0, vertices, sizeof(*quads), sizeof(**quads));
+    CALL(DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+    TRY(IDirect3DStateBlock9_Apply(block));
+    CALL(DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+    PIXEL(MIDDLE, MIDDLE, 0xff);
+}
+
 /* Gives how often it saw constants that no one call had set. */
 static DWORD WINAPI write_constants(void *argument)
 {
@@ -312,6 +329,7 @@ static void depth_bias_is_a_depth_in_each_format(void)
 const struct test gpu_tests[] = {
     TEST(each_draw_sees_the_locks_before_it),
     TEST(each_draw_sees_the_indices_and_streams_before_it),
+    TEST(a_state_block_moves_a_stream_back),
     TEST(threads_share_a_device),
     TEST(a_draw_samples_its_own_depth_buffer),
     TEST(multisampled_depth_is_resolved_into_a_texture),

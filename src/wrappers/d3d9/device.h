@@ -55,8 +55,8 @@ struct device {
 
 /* Holds the device's lock to the end of the block. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): it is a declaration */
-#define LOCK(device)                                                      \
-    __attribute__((cleanup(lock_leave), unused)) struct lock *held_lock = \
+#define LOCK(device)                                                            \
+    __attribute__((cleanup(lock_leave), unused)) struct lock_entry lock_entry = \
         lock_enter(&(device)->lock)
 /* NOLINTEND(bugprone-macro-parentheses) */
 

@@ -17,7 +17,8 @@ d3d9_library = shared_library('d3d9',
   name_prefix: '',
   vs_module_defs: 'd3d9.def',
   # In 32 bits, the names in the list stand for symbols that end with their arguments' size.
-  link_args: '-Wl,--enable-stdcall-fixup',
+  link_args: ['-Wl,--enable-stdcall-fixup', wrapper_args],
+  c_args: wrapper_args,
   dependencies: [dxspv_dep, cc.find_library('dxguid')],
   install: true,
   install_dir: wrapper_install_dir)

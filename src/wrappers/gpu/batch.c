@@ -120,7 +120,7 @@ static bool create_batch(struct gpu *gpu, struct batch *batch)
 
 bool recorder_create(struct gpu *gpu)
 {
-    struct recorder *recorder = gpu->recorder = calloc(1, sizeof(*recorder));
+    struct recorder *recorder = gpu->recorder = allocate_apart(sizeof(*recorder));
     if (!recorder)
         return false;
     recorder->gpu = gpu;
@@ -152,5 +152,5 @@ void recorder_destroy(struct gpu *gpu)
         queries_destroy(gpu, batch);
         free(batch->garbage);
     }
-    free(gpu->recorder);
+    free_apart(gpu->recorder);
 }

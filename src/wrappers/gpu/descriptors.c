@@ -6,26 +6,29 @@ enum {
 };
 
 struct buffer_change {
-    VkDescriptorBufferInfo range;
-    uint32_t stage, binding;
+    VkBuffer buffer;
+    uint32_t offset, size, stage, binding;
 };
 
 static void record_buffer(struct recorder *recorder, const void *arguments)
 {
     const struct buffer_change *change = arguments;
     struct stage_bindings *stage = &recorder->now.stages[change->stage];
-    VkDescriptorBufferInfo unmoved = {change->range.buffer, 0, change->range.range};
+    VkDescriptorBufferInfo unmoved = {change->buffer, 0, change->size};
     if (update_bytes(&stage->buffers[change->binding], &unmoved, sizeof(unmoved)))
         stage->set = VK_NULL_HANDLE;
-    stage->offsets[change->binding] = (uint32_t)change->range.offset;
+    stage->offsets[change->binding] = change->offset;
     stage->is_bound = false;
 }
 
-void gpu_set_buffer(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
-                    VkDescriptorBufferInfo range)
+void *gpu_fill_buffer(struct gpu *gpu, dxspv_stage stage, uint32_t binding, uint32_t size)
 {
-    struct buffer_change change = {range, stage, binding};
-    SEND(gpu, record_buffer, &change);
+    struct slice slice;
+    if (!gpu_upload(gpu, MEMORY_STREAM, size, &slice))
+        return NULL;
+    struct buffer_change *change = add_command(gpu, record_buffer, sizeof(*change));
+    *change = (struct buffer_change){slice.buffer, (uint32_t)slice.offset, size, stage, binding};
+    return slice.data;
 }
 
 struct texture_change {
@@ -53,17 +56,9 @@ bool gpu_set_texture(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
     if (!sent->binding.sampler)
         return false;
     sent->binding.view = view;
-    struct texture_change change = {sent->binding, stage, binding};
-    SEND(gpu, record_texture, &change);
+    struct texture_change *change = add_command(gpu, record_texture, sizeof(*change));
+    *change = (struct texture_change){{view, sent->binding.sampler}, stage, binding};
     return true;
-}
-
-/* Drops the lowest bit, and gives its number. */
-static uint32_t take_binding(uint32_t *bindings)
-{
-    uint32_t binding = (uint32_t)__builtin_ctz(*bindings);
-    *bindings &= *bindings - 1;
-    return binding;
 }
 
 /* A barrier that ends the pass leaves the textures before it as they are, so one round will do. */
@@ -74,7 +69,7 @@ void descriptors_use_textures(struct recorder *recorder)
     for (int i = 0; i < STAGE_COUNT; i++) {
         const struct stage_bindings *stage = &now->stages[i];
         for (uint32_t left = stage->set ? 0 : now->layout->interfaces[i].textures; left;) {
-            struct gpu_image *image = stage->textures[take_binding(&left)].view->image;
+            struct gpu_image *image = stage->textures[take_lowest_bit(&left)].view->image;
             if (!depth || image != depth->image)
                 image_use_in_pass(recorder, image, USE_SAMPLED);
         }
@@ -127,7 +122,7 @@ static void write_set(VkDevice device, const struct stage_bindings *stage,
     VkDescriptorImageInfo images[MAX_BINDINGS];
     uint32_t count = 0;
     for (uint32_t left = all_bindings(needs); left; count++) {
-        uint32_t binding = take_binding(&left);
+        uint32_t binding = take_lowest_bit(&left);
         const struct texture_binding *texture = &stage->textures[binding];
         writes[count] = (VkWriteDescriptorSet){.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                                .dstSet = stage->set,
@@ -161,7 +156,7 @@ bool descriptors_bind(struct recorder *recorder)
         }
         uint32_t offsets[MAX_BINDINGS], count = 0;
         for (uint32_t left = needs->uniforms | needs->storage; left;)
-            offsets[count++] = stage->offsets[take_binding(&left)];
+            offsets[count++] = stage->offsets[take_lowest_bit(&left)];
         vk.CmdBindDescriptorSets(recorder->commands, VK_PIPELINE_BIND_POINT_GRAPHICS,
                                  layout->handle, i, 1, &stage->set, count, offsets);
         stage->is_bound = true;

@@ -155,7 +155,9 @@ static void record_draw(struct recorder *recorder, const void *arguments)
 void gpu_draw(struct gpu *gpu, const struct gpu_draw *draw)
 {
     gpu->draw_count++;
-    SEND(gpu, record_draw, draw);
+    struct gpu_draw *sent = add_command(gpu, record_draw, sizeof(*sent));
+    *sent = (struct gpu_draw){draw->count,       draw->first,      draw->instances,
+                              draw->base_vertex, draw->is_indexed, draw->is_counted};
 }
 
 struct capture {

@@ -119,8 +119,8 @@ void gpu_capture(struct gpu *gpu, const struct gpu_draw *draw, const struct slic
 
 /* descriptors.c */
 
-void gpu_set_buffer(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
-                    VkDescriptorBufferInfo range);
+/* Binds new stream memory, for the caller to fill. NULL if there is none. */
+void *gpu_fill_buffer(struct gpu *gpu, dxspv_stage stage, uint32_t binding, uint32_t size);
 /* False if there is no memory for a sampler. */
 bool gpu_set_texture(struct gpu *gpu, dxspv_stage stage, uint32_t binding,
                      const struct gpu_view *view, const struct sampler_state *state);

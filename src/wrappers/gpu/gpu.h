@@ -9,7 +9,8 @@
 #include <stdatomic.h>
 
 enum {
-    FRAME_HISTORY = 32
+    FRAME_HISTORY = 32,
+    CACHE_LINE = 64
 };
 
 enum memory_kind {
@@ -45,6 +46,9 @@ struct gpu {
     struct ring *ring;
     struct recorder *recorder;
     struct pipelines *pipelines;
+
+    /* The recorder reads what is above at each draw, and the caller writes what is below. */
+    uint8_t gap[CACHE_LINE];
     struct draw_state *sent;
     uint8_t *next_command, *block_end;
     struct table samplers;

@@ -83,7 +83,9 @@ void image_use_in_pass(struct recorder *recorder, struct gpu_image *image, enum 
 {
     if (needs_barrier(image, use))
         image_use(image_commands(recorder, image, image), image, use);
-    image->batch = recorder->number;
+    /* A store would take the line from the caller's core, which finds the views there. */
+    if (image->batch != recorder->number)
+        image->batch = recorder->number;
 }
 
 void image_destroy(struct gpu *gpu, struct gpu_image *image)
@@ -91,20 +93,20 @@ void image_destroy(struct gpu *gpu, struct gpu_image *image)
     for (struct gpu_view *view = image->views, *next; view; view = next) {
         next = view->next;
         vk.DestroyImageView(gpu->device, view->handle, NULL);
-        free(view);
+        free_apart(view);
     }
     vk.DestroyImage(gpu->device, image->handle, NULL);
     gpu_free(gpu, &image->memory);
-    free(image);
+    free_apart(image);
 }
 
 struct gpu_image *gpu_create_image(struct gpu *gpu, const VkImageCreateInfo *info,
                                    VkImageAspectFlags aspects)
 {
-    struct gpu_image *image = malloc(sizeof(*image));
+    struct gpu_image *image = allocate_apart(sizeof(*image));
     VkImage handle;
     if (!image || vk.CreateImage(gpu->device, info, NULL, &handle) != VK_SUCCESS) {
-        free(image);
+        free_apart(image);
         return NULL;
     }
     *image = (struct gpu_image){
@@ -133,12 +135,12 @@ const struct gpu_view *gpu_add_view(struct gpu *gpu, struct gpu_image *image, ui
 {
     /* The view's format need not allow all that the image's does. */
     VkImageViewUsageCreateInfo only = {VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO, NULL, usage};
-    struct gpu_view *view = malloc(sizeof(*view));
+    struct gpu_view *view = allocate_apart(sizeof(*view));
     VkImageView handle;
     info.pNext = &only;
     info.image = image->handle;
     if (!view || vk.CreateImageView(gpu->device, &info, NULL, &handle) != VK_SUCCESS) {
-        free(view);
+        free_apart(view);
         return NULL;
     }
     *view = (struct gpu_view){image->views, key, image, handle, info.format, info.components};

@@ -46,10 +46,10 @@ struct chunk {
 struct memory {
     SRWLOCK lock; /* of the chunks, since the finisher frees slices */
     struct chunk *chunks[MEMORY_KINDS];
-    uint32_t buffer_types;
+    uint32_t buffer_types, upload_mask;
     struct uploads {
         struct slice block;
-        VkDeviceSize used;
+        uint32_t left;
     } uploads[MEMORY_KINDS];
 };
 
@@ -293,29 +293,40 @@ void gpu_retire(struct gpu *gpu, const struct slice *slice)
         send_garbage(gpu, (struct garbage){*slice});
 }
 
+static bool replace_block(struct gpu *gpu, enum memory_kind kind)
+{
+    struct uploads *uploads = &gpu->memory->uploads[kind];
+    struct slice block;
+    if (!gpu_allocate(gpu, kind, UPLOAD_BLOCK_SIZE, &block))
+        return false;
+    gpu_retire(gpu, &uploads->block);
+    *uploads = (struct uploads){block, UPLOAD_BLOCK_SIZE};
+    return true;
+}
+
+static bool upload_alone(struct gpu *gpu, enum memory_kind kind, VkDeviceSize size,
+                         struct slice *slice)
+{
+    if (!gpu_allocate(gpu, kind, size, slice))
+        return false;
+    gpu_retire(gpu, slice);
+    slice->size = size;
+    return true;
+}
+
 bool gpu_upload(struct gpu *gpu, enum memory_kind kind, VkDeviceSize size, struct slice *slice)
 {
-    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
-    VkDeviceSize mask = (limits->minUniformBufferOffsetAlignment - 1) |
-                        (limits->minStorageBufferOffsetAlignment - 1) | (LARGEST_TEXEL - 1);
     struct uploads *uploads = &gpu->memory->uploads[kind];
-    if (size > UPLOAD_BLOCK_SIZE / 2) {
-        if (!gpu_allocate(gpu, kind, size, slice))
-            return false;
-        gpu_retire(gpu, slice);
-    } else {
-        if (uploads->used + size > uploads->block.size) {
-            if (!gpu_allocate(gpu, kind, UPLOAD_BLOCK_SIZE, slice))
-                return false;
-            gpu_retire(gpu, &uploads->block);
-            *uploads = (struct uploads){*slice};
-        }
-        *slice = uploads->block;
-        slice->offset += uploads->used;
-        slice->data += uploads->used;
-        uploads->used += (size + mask) & ~mask;
-    }
-    slice->size = size;
+    if (size > UPLOAD_BLOCK_SIZE / 2)
+        return upload_alone(gpu, kind, size, slice);
+    if (size >= uploads->left && !replace_block(gpu, kind))
+        return false;
+    const struct slice *block = &uploads->block;
+    uint32_t start = UPLOAD_BLOCK_SIZE - uploads->left, mask = gpu->memory->upload_mask;
+    __builtin_prefetch(block->data + start + PREFETCH_DISTANCE, 1);
+    uploads->left -= ((uint32_t)size + mask) & ~mask;
+    *slice = (struct slice){block->chunk, block->buffer, block->offset + start, size,
+                            block->data + start};
     return true;
 }
 
@@ -337,9 +348,14 @@ bool memory_create(struct gpu *gpu)
     VkMemoryRequirements2 needs = {VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2};
     vk.GetDeviceBufferMemoryRequirements(gpu->device, &info, &needs);
     gpu->memory = calloc(1, sizeof(*gpu->memory));
-    if (gpu->memory)
-        gpu->memory->buffer_types = needs.memoryRequirements.memoryTypeBits;
-    return gpu->memory != NULL;
+    if (!gpu->memory)
+        return false;
+    const VkPhysicalDeviceLimits *limits = &gpu->adapter->properties.limits;
+    gpu->memory->buffer_types = needs.memoryRequirements.memoryTypeBits;
+    gpu->memory->upload_mask = (uint32_t)(limits->minUniformBufferOffsetAlignment - 1) |
+                               (uint32_t)(limits->minStorageBufferOffsetAlignment - 1) |
+                               (LARGEST_TEXEL - 1);
+    return true;
 }
 
 void memory_destroy(struct gpu *gpu)

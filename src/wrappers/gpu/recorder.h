@@ -4,6 +4,8 @@
 
 #include "gpu/draw.h"
 
+#include <malloc.h>
+
 enum {
     BATCH_COUNT = 8,
     MAX_IMAGE_LAYERS = 6,
@@ -148,13 +150,18 @@ struct command {
     size_t size; /* of both */
 };
 
-/* Whether that changed anything. */
-static inline bool update_bytes(void *to, const void *from, size_t size)
+/* Zeroed, in cache lines of its own, for what the recorder reads at each draw: the heap would put
+ * it beside what the caller writes as often. */
+static inline void *allocate_apart(size_t size)
 {
-    bool differs = !same_bytes(to, from, size);
-    if (differs)
-        memcpy(to, from, size);
-    return differs;
+    size = (size_t)round_up(size, CACHE_LINE);
+    void *memory = _aligned_malloc(size, CACHE_LINE);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
+static inline void free_apart(void *memory)
+{
+    _aligned_free(memory);
 }
 
 /* Accepts NULL. */
@@ -195,20 +202,23 @@ void ring_wait(struct gpu *gpu, uint64_t batch);
 /* On the recorder's thread: passes a batch to the finisher, and waits for room for the next. */
 void ring_hand_on(struct gpu *gpu, uint64_t batch);
 
-static inline void send_command(struct gpu *gpu, command_function *run, const void *arguments,
-                                size_t size)
+/* Gives the place for its arguments. What every draw sends is written there member by member: a
+ * wide load of what has just been stored in pieces waits for all earlier stores. */
+static inline void *add_command(struct gpu *gpu, command_function *run, size_t size)
 {
-    struct command command = {run, (size_t)round_up(sizeof(command) + size, 8)};
-    if (command.size > (size_t)(gpu->block_end - gpu->next_command))
+    size = (size_t)round_up(sizeof(struct command) + size, 8);
+    if (size > (size_t)(gpu->block_end - gpu->next_command))
         ring_advance(gpu);
-    memcpy(gpu->next_command, &command, sizeof(command));
-    memcpy(gpu->next_command + sizeof(command), arguments, size);
-    gpu->next_command += command.size;
-    /* The recorder's core had these lines last, and the next lock would wait for the stores. */
+    struct command *command = (void *)gpu->next_command;
+    gpu->next_command += size;
+    /* The recorder's core had these lines last. */
     __builtin_prefetch(gpu->next_command + PREFETCH_DISTANCE, 1);
+    *command = (struct command){run, size};
+    return command + 1;
 }
 
-#define SEND(gpu, run, arguments) send_command(gpu, run, arguments, sizeof(*(arguments)))
+#define SEND(gpu, run, arguments) \
+    memcpy(add_command(gpu, run, sizeof(*(arguments))), arguments, sizeof(*(arguments)))
 
 /* batch.c */
 

@@ -162,7 +162,7 @@ static void record_submit(struct recorder *recorder, const void *arguments)
 
 void ring_submit(struct gpu *gpu)
 {
-    send_command(gpu, record_submit, "", 0);
+    add_command(gpu, record_submit, 0);
     ring_end_batch(gpu);
 }
 

@@ -36,9 +36,9 @@ HRESULT prepare_textures(struct device *device)
     uint32_t slots = renderer->stages[DXSPV_STAGE_PIXEL].program->samplers |
                      renderer->stages[DXSPV_STAGE_VERTEX].program->samplers << PIXEL_SAMPLERS;
     uint32_t snapshots = 0;
-    renderer->pass.samples_depth = VK_FALSE;
-    for (; slots; slots &= slots - 1) {
-        uint32_t slot = (uint32_t)__builtin_ctz(slots);
+    VkBool32 samples_depth = VK_FALSE;
+    while (slots) {
+        uint32_t slot = take_lowest_bit(&slots);
         struct texture *texture = sampled_texture(&device->state, slot);
         if (!texture)
             continue;
@@ -50,14 +50,16 @@ HRESULT prepare_textures(struct device *device)
             status = take_snapshot(texture);
             snapshots |= 1U << slot;
         } else if (renderer->targets.depth.image == &texture->image) {
-            renderer->pass.samples_depth = VK_TRUE;
+            samples_depth = VK_TRUE;
         }
         if (FAILED(status))
             return status;
     }
-    if (snapshots != renderer->snapshots)
-        device->dirty |= DIRTY_TEXTURES;
+    device->dirty |= (snapshots ^ renderer->snapshots) * DIRTY_SAMPLER;
     renderer->snapshots = snapshots;
+    if (samples_depth != renderer->pass.samples_depth)
+        device->dirty |= DIRTY_TARGETS;
+    renderer->pass.samples_depth = samples_depth;
     return D3D_OK;
 }
 
@@ -87,39 +89,48 @@ static void pack(struct device *device, dxspv_stage which, const dxspv_binding *
 
 static bool upload_constants(struct device *device, dxspv_stage stage, const dxspv_binding *binding)
 {
-    struct slice slice;
-    if (!gpu_upload(&device->gpu, MEMORY_STREAM, binding->size, &slice))
-        return false;
-    pack(device, stage, binding, slice.data);
-    gpu_set_buffer(&device->gpu, stage, binding->binding, range_of(&slice));
-    return true;
+    void *buffer = gpu_fill_buffer(&device->gpu, stage, binding->binding, binding->size);
+    if (buffer)
+        pack(device, stage, binding, buffer);
+    return buffer != NULL;
 }
 
 /* The DIRTY_* that outdate a binding. */
-static uint32_t sources_of(const struct stage *stage, dxspv_stage which, dxspv_binding_kind kind)
+static uint32_t sources_of(const struct stage *stage, dxspv_stage which,
+                           const dxspv_binding *binding)
 {
-    if (kind == DXSPV_BINDING_D3D9_SAMPLER)
-        return DIRTY_TEXTURES;
-    if (kind != DXSPV_BINDING_D3D9_UNIFORMS && !stage->is_fixed)
+    if (binding->kind == DXSPV_BINDING_D3D9_SAMPLER)
+        return (uint32_t)DIRTY_SAMPLER << (first_sampler_slot(which) + binding->register_index);
+    if (binding->kind != DXSPV_BINDING_D3D9_UNIFORMS && !stage->is_fixed)
         return (uint32_t)DIRTY_CONSTANTS << which;
     return which == DXSPV_STAGE_VERTEX ? DIRTY_GEOMETRY : DIRTY_UNIFORMS;
 }
 
-bool bind_descriptors(struct device *device, dxspv_stage which)
+static bool bind_stage(struct device *device, dxspv_stage which)
 {
     struct stage *stage = &device->renderer.stages[which];
-    const dxspv_vulkan_module *module = device->renderer.link->modules[which];
-    uint32_t dirty = module == stage->module ? device->dirty : DIRTY_ALL;
-    if (module != stage->module)
-        stage->reflection = reflection_of(module);
-    stage->module = module;
-    for (uint32_t i = 0; dirty && i < stage->reflection->binding_count; i++) {
-        const dxspv_binding *binding = stage->reflection->bindings[i];
-        if (!(dirty & sources_of(stage, which, binding->kind)))
-            continue;
-        if (!(binding->kind == DXSPV_BINDING_D3D9_SAMPLER
-                  ? bind_sampler(device, which, binding)
-                  : upload_constants(device, which, binding)))
+    const struct link *link = device->renderer.link;
+    const dxspv_reflection *reflection = link->reflections[which];
+    uint32_t dirty = link->modules[which] == stage->module ? device->dirty : DIRTY_ALL;
+    stage->module = link->modules[which];
+    stage->sources = 0;
+    for (uint32_t i = 0; i < reflection->binding_count; i++) {
+        const dxspv_binding *binding = reflection->bindings[i];
+        uint32_t sources = sources_of(stage, which, binding);
+        stage->sources |= sources;
+        if ((dirty & sources) && !(binding->kind == DXSPV_BINDING_D3D9_SAMPLER
+                                       ? bind_sampler(device, which, binding)
+                                       : upload_constants(device, which, binding)))
+            return false;
+    }
+    return true;
+}
+
+bool bind_descriptors(struct device *device)
+{
+    for (dxspv_stage which = 0; which < (dxspv_stage)STAGE_COUNT; which++) {
+        uint32_t sources = device->renderer.stages[which].sources | DIRTY_MODULES;
+        if ((device->dirty & sources) && !bind_stage(device, which))
             return false;
     }
     return true;

@@ -37,8 +37,8 @@ static uint32_t count_vertices(D3DPRIMITIVETYPE type, UINT primitives)
 static uint32_t find_fed_streams(const struct state *state, const struct draw *draw)
 {
     uint32_t fed = draw->own_vertices.buffer != VK_NULL_HANDLE;
-    for (uint32_t left = state->declaration->streams; left; left &= left - 1) {
-        int i = __builtin_ctz(left);
+    for (uint32_t left = state->declaration->streams; left;) {
+        uint32_t i = take_lowest_bit(&left);
         const struct stream *stream = &state->streams[i];
         fed |= (uint32_t)(stream->buffer && stream->offset < stream->buffer->desc.Size) << i;
     }
@@ -60,11 +60,9 @@ static void notice_changes(struct device *device, const struct draw *draw)
     update_word(device, &renderer->pipeline.vertices.topology, draw->type - D3DPT_POINTLIST);
     if (device->dirty & DIRTY_STREAMS)
         update_word(device, &renderer->fed_streams, find_fed_streams(&device->state, draw));
-    if (!(device->dirty & DIRTY_TEXTURES))
-        return;
-    for (uint32_t i = 0; i < COUNT_OF(renderer->sampler_words); i++) {
-        if (device->state.textures[i] || renderer->sampler_words[i] != DXSPV_SAMPLER_UNBOUND)
-            update_word(device, &renderer->sampler_words[i], sampler_word(&device->state, i));
+    for (uint32_t left = device->dirty / DIRTY_SAMPLER; left;) {
+        uint32_t slot = take_lowest_bit(&left);
+        update_word(device, &renderer->sampler_words[slot], sampler_word(&device->state, slot));
     }
 }
 
@@ -72,8 +70,8 @@ static void notice_changes(struct device *device, const struct draw *draw)
 static uint32_t count_skipped(const struct device *device, const struct draw *draw)
 {
     bool copies = draw->own_vertices.buffer != VK_NULL_HANDLE;
-    for (uint32_t left = device->renderer.used_streams; left && !copies; left &= left - 1)
-        copies = device->state.streams[__builtin_ctz(left)].buffer->is_pinned;
+    for (uint32_t left = device->renderer.used_streams; left && !copies;)
+        copies = device->state.streams[take_lowest_bit(&left)].buffer->is_pinned;
     return copies ? draw->lowest : 0;
 }
 
@@ -108,8 +106,8 @@ static bool find_stream(struct device *device, const struct draw *draw, uint32_t
 static uint32_t count_instances(const struct device *device)
 {
     const struct stream *streams = device->state.streams;
-    for (uint32_t used = device->renderer.used_streams, i = 0; used >> i; i++) {
-        if ((used >> i & 1) && (streams[i].frequency & D3DSTREAMSOURCE_INSTANCEDATA))
+    for (uint32_t left = device->renderer.used_streams; left;) {
+        if (streams[take_lowest_bit(&left)].frequency & D3DSTREAMSOURCE_INSTANCEDATA)
             return larger(streams[0].frequency & FREQUENCY_MASK, 1);
     }
     return 1;
@@ -125,8 +123,8 @@ static bool bind_streams(struct device *device, struct draw *draw, bool *has_new
     else
         draw->call.first -= skipped;
     device->renderer.instance_count = count_instances(device);
-    for (uint32_t left = device->renderer.used_streams; left; left &= left - 1) {
-        uint32_t i = (uint32_t)__builtin_ctz(left);
+    for (uint32_t left = device->renderer.used_streams; left;) {
+        uint32_t i = take_lowest_bit(&left);
         const struct buffer *buffer = device->state.streams[i].buffer;
         struct feed feed;
         if (!find_stream(device, draw, i, skipped, &feed))
@@ -175,12 +173,12 @@ static HRESULT prepare(struct device *device, struct draw *draw)
         return status;
     bool has_new_pipeline = device->dirty & DIRTY_OUTPUTS;
     if (((device->dirty & DIRTY_STREAMS) && !bind_streams(device, draw, &has_new_pipeline)) ||
-        !bind_descriptors(device, DXSPV_STAGE_VERTEX) ||
-        !bind_descriptors(device, DXSPV_STAGE_PIXEL)) {
+        !bind_descriptors(device)) {
         device->dirty = DIRTY_ALL;
         return E_OUTOFMEMORY;
     }
-    gpu_set_pass(&device->gpu, &renderer->pass);
+    if (device->dirty & DIRTY_TARGETS)
+        gpu_set_pass(&device->gpu, &renderer->pass);
     if (has_new_pipeline)
         gpu_set_pipeline(&device->gpu, renderer->link->modules, &renderer->pipeline);
     device->dirty = draw->unsettled | (draw->call.is_indexed ? 0 : device->dirty & DIRTY_INDICES);
@@ -253,7 +251,8 @@ static HRESULT WINAPI draw_indexed(struct device *device, D3DPRIMITIVETYPE type,
     if (status != D3D_OK || !indices)
         return FAILED(status) ? status : D3D_OK;
     /* Vulkan does not check indices against the end of their buffer. */
-    uint32_t size = index_size(indices->desc.Format), held = indices->desc.Size / size;
+    uint32_t size = index_size(indices->desc.Format),
+             held = indices->desc.Size >> __builtin_ctz(size);
     first = smaller(first, held);
     draw.call.count = smaller(draw.call.count, held - first);
     if (draw.call.count == 0)

@@ -50,9 +50,11 @@ static bool is_unchanged(const struct state *state, const D3DVERTEXELEMENT9 *ele
 static void store_output(const struct job *job, const dxspv_element *output, size_t place)
 {
     bool is_position = !strcmp(output->semantic, "POSITION") && !output->semantic_index;
-    const D3DVERTEXELEMENT9 *element = declaration_find(
-        job->layout, is_position && job->layout->pretransformed ? "POSITIONT" : output->semantic,
-        output->semantic_index);
+    const D3DVERTEXELEMENT9 *element = declaration_find(job->layout,
+                                                        is_position && job->layout->pretransformed
+                                                            ? D3DDECLUSAGE_POSITIONT
+                                                            : usage_of_semantic(output->semantic),
+                                                        output->semantic_index);
     if (!element || (job->only_changes && is_unchanged(job->state, element)))
         return;
     size_t stride = declaration_stride(job->layout);

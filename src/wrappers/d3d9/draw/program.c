@@ -44,6 +44,23 @@ static dxspv_shader *translate_alone(struct device *device, const void *code, si
     return shader;
 }
 
+static void note_needs(struct program *program)
+{
+    const dxspv_reflection *reflection = program->reflection;
+    for (uint32_t i = 0; i < reflection->binding_count; i++) {
+        if (reflection->bindings[i]->kind == DXSPV_BINDING_D3D9_SAMPLER)
+            program->samplers |= 1U << reflection->bindings[i]->register_index;
+    }
+    for (uint32_t i = 0; i < reflection->input_count; i++) {
+        const dxspv_element *input = reflection->inputs[i];
+        if (input->location < MAX_ATTRIBUTES) {
+            program->input_locations |= 1U << input->location;
+            program->inputs[input->location] = (struct semantic){usage_of_semantic(input->semantic),
+                                                                 (uint8_t)input->semantic_index};
+        }
+    }
+}
+
 static bool fill_program(struct device *device, struct program *program, const void *code,
                          size_t size)
 {
@@ -62,10 +79,7 @@ static bool fill_program(struct device *device, struct program *program, const v
     program->size = size;
     program->shader = shader;
     program->reflection = reflection;
-    for (uint32_t i = 0; i < reflection->binding_count; i++) {
-        if (reflection->bindings[i]->kind == DXSPV_BINDING_D3D9_SAMPLER)
-            program->samplers |= 1U << reflection->bindings[i]->register_index;
-    }
+    note_needs(program);
     return true;
 }
 
@@ -145,16 +159,23 @@ static bool make_link(struct device *device, const struct pair_key *key, struct 
     const dxspv_varying_map *map = &stages[DXSPV_STAGE_VERTEX].outputs;
     memcpy(link->varyings, map->locations,
            smaller(map->count, MAX_VARYINGS) * sizeof(*map->locations));
-    for (int i = 0; i < STAGE_COUNT; i++)
+    for (int i = 0; i < STAGE_COUNT; i++) {
         link->modules[i] = acquire(device, key->programs[i], &options[i]);
-    return link->modules[0] && link->modules[1];
+        if (!link->modules[i])
+            return false;
+        link->reflections[i] = dxspv_shader_reflection(link->modules[i]->shader);
+    }
+    return true;
 }
 
 const struct link *link_programs(struct device *device, struct program *vertex,
                                  struct program *pixel, const struct variant_key keys[STAGE_COUNT])
 {
     struct pair_key key = {{vertex, pixel}, {keys[0], keys[1]}};
-    struct pair *pair = table_get(&device->renderer.pairs, &key, sizeof(key), sizeof(*pair));
+    struct pair *pair = pixel->last_pair;
+    if (!pair || !same_bytes(&pair->key, &key, sizeof(key)))
+        pair = pixel->last_pair =
+            table_get(&device->renderer.pairs, &key, sizeof(key), sizeof(*pair));
     if (pair && !pair->was_tried) {
         pair->was_tried = true;
         pair->is_linked = make_link(device, &key, &pair->link);

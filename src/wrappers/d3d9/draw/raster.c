@@ -184,8 +184,7 @@ void choose_outputs(struct device *device)
     const uint32_t *render = device->state.render;
     const struct targets *targets = &device->renderer.targets;
     struct output_state *outputs = &device->renderer.pipeline.outputs;
-    uint32_t written =
-        reflection_of(device->renderer.link->modules[DXSPV_STAGE_PIXEL])->output_locations;
+    uint32_t written = device->renderer.link->reflections[DXSPV_STAGE_PIXEL]->output_locations;
     const struct image *any = targets->depth.image;
     bool has_stencil = any && format_aspects(any->format) & VK_IMAGE_ASPECT_STENCIL_BIT;
     outputs->depth = any ? any->vulkan_format : VK_FORMAT_UNDEFINED;

@@ -16,6 +16,12 @@ struct program {
     void *code;
     size_t size;
     uint32_t samplers; /* a bit for each s# that it reads */
+    /* A vertex shader's inputs, by location, with no text to compare. */
+    struct semantic {
+        uint8_t usage, index;
+    } inputs[MAX_ATTRIBUTES];
+    uint32_t input_locations;
+    struct pair *last_pair; /* that a pixel shader drew in */
 };
 
 /* What is fixed in a translation. It is left zero where the program cannot depend on it. */
@@ -28,6 +34,7 @@ struct variant_key {
 /* Two modules that draw together. */
 struct link {
     const dxspv_vulkan_module *modules[STAGE_COUNT];
+    const dxspv_reflection *reflections[STAGE_COUNT];
     dxspv_varying varyings[MAX_VARYINGS]; /* between them, by location */
 };
 
@@ -41,8 +48,8 @@ struct stage {
     struct program *program;
     bool is_fixed;
     dxspv_fixed_key key;
-    const dxspv_vulkan_module *module;  /* whose buffers this batch has been given */
-    const dxspv_reflection *reflection; /* of that module */
+    const dxspv_vulkan_module *module; /* whose buffers this batch has been given */
+    uint32_t sources;                  /* the DIRTY_* that outdate them */
 };
 
 struct renderer {
@@ -56,7 +63,7 @@ struct renderer {
     /* What the last draw made of the device's state. */
     dxspv_fixed_device fixed;
     dxspv_d3d9_light lights[DXSPV_FIXED_LIGHTS];
-    uint32_t sampler_words[PIXEL_SAMPLERS + VERTEX_SAMPLERS];
+    uint32_t sampler_words[SAMPLER_SLOTS];
     uint32_t fed_streams, used_streams, instance_count;
     struct stage stages[STAGE_COUNT];
     struct targets targets;
@@ -67,11 +74,6 @@ struct renderer {
     uint32_t snapshots; /* a bit for each sampler slot whose texture the draw also writes */
     uint64_t batch;
 };
-
-static inline const dxspv_reflection *reflection_of(const dxspv_vulkan_module *module)
-{
-    return dxspv_shader_reflection(module->shader);
-}
 
 static inline VkRect2D vulkan_rect(RECT rect)
 {
@@ -147,8 +149,8 @@ bool bind_level(uint32_t binding, struct level level, bool linear);
 
 /* Uploads what the draw's textures need, and settles those that are also its targets. */
 HRESULT prepare_textures(struct device *device);
-/* Those of the stage's bindings that are new or dirty. */
-bool bind_descriptors(struct device *device, dxspv_stage stage);
+/* Those bindings that are new or dirty. */
+bool bind_descriptors(struct device *device);
 
 /* stretch.c */
 

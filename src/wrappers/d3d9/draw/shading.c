@@ -138,23 +138,22 @@ static bool can_fetch(const struct device *device, const D3DVERTEXELEMENT9 *elem
 }
 
 /* Gives the locations that no stream feeds. */
-static uint32_t choose_attributes(struct device *device, const dxspv_reflection *reflection)
+static uint32_t choose_attributes(struct device *device, const struct program *program)
 {
     struct renderer *renderer = &device->renderer;
     uint32_t missing = 0;
     memset(renderer->pipeline.vertices.attributes, 0,
            sizeof(renderer->pipeline.vertices.attributes));
-    for (uint32_t i = 0; i < reflection->input_count; i++) {
-        const dxspv_element *input = reflection->inputs[i];
-        if (input->location >= MAX_ATTRIBUTES)
-            continue;
+    for (uint32_t left = program->input_locations; left;) {
+        uint32_t location = take_lowest_bit(&left);
+        struct semantic input = program->inputs[location];
         const D3DVERTEXELEMENT9 *element =
-            declaration_find(device->state.declaration, input->semantic, input->semantic_index);
+            declaration_find(device->state.declaration, input.usage, input.index);
         if (element && can_fetch(device, element)) {
-            renderer->pipeline.vertices.attributes[input->location] = (struct attribute){
+            renderer->pipeline.vertices.attributes[location] = (struct attribute){
                 (uint8_t)element_format(element), (uint8_t)element->Stream, element->Offset};
         } else {
-            missing |= 1U << input->location;
+            missing |= 1U << location;
         }
     }
     return missing;
@@ -169,7 +168,7 @@ static struct variant_key choose_vertex_variant(struct device *device,
     struct variant_key key = {{.fog = state->fog == DXSPV_FOG_VERTEX ? state->fog : 0,
                                .clip_planes = state->clip_planes,
                                .points = state->points || fills_with_points},
-                              choose_attributes(device, stage->program->reflection)};
+                              choose_attributes(device, stage->program)};
     key.captures = renderer->pipeline.raster.only_captures;
     keep_samplers(key.state.vertex_samplers, renderer->sampler_words + PIXEL_SAMPLERS,
                   stage->program->samplers);
@@ -178,14 +177,17 @@ static struct variant_key choose_vertex_variant(struct device *device,
     return key;
 }
 
-static void drop_unread_attributes(struct renderer *renderer, const dxspv_vulkan_module *module)
+static void drop_unread_attributes(struct renderer *renderer)
 {
+    struct attribute *attributes = renderer->pipeline.vertices.attributes;
+    uint32_t read = renderer->link->reflections[DXSPV_STAGE_VERTEX]->input_locations;
     renderer->used_streams = 0;
-    for (uint32_t i = 0; i < MAX_ATTRIBUTES; i++) {
-        if (reflection_of(module)->input_locations >> i & 1)
-            renderer->used_streams |= 1U << renderer->pipeline.vertices.attributes[i].stream;
+    for (uint32_t left = renderer->stages[DXSPV_STAGE_VERTEX].program->input_locations; left;) {
+        uint32_t location = take_lowest_bit(&left);
+        if (read >> location & 1)
+            renderer->used_streams |= 1U << attributes[location].stream;
         else
-            renderer->pipeline.vertices.attributes[i] = (struct attribute){0};
+            attributes[location] = (struct attribute){0};
     }
 }
 
@@ -205,7 +207,7 @@ HRESULT choose_shaders(struct device *device)
                                    renderer->stages[DXSPV_STAGE_PIXEL].program, keys);
     if (!renderer->link)
         return D3DERR_INVALIDCALL;
-    drop_unread_attributes(renderer, renderer->link->modules[DXSPV_STAGE_VERTEX]);
+    drop_unread_attributes(renderer);
     renderer->pipeline.raster.wrapping = choose_wrapping(device, state.clip_planes);
     return D3D_OK;
 }

@@ -96,7 +96,7 @@ static HRESULT draw(struct device *device, const struct area *to, const struct a
     device->dirty = DIRTY_ALL;
     if (!*link || !make_pass(&(struct targets){{to->level}}, &pass) || !bind_quad(gpu, from))
         return E_OUTOFMEMORY;
-    const dxspv_reflection *reflection = reflection_of((*link)->modules[DXSPV_STAGE_PIXEL]);
+    const dxspv_reflection *reflection = (*link)->reflections[DXSPV_STAGE_PIXEL];
     for (uint32_t i = 0; i < reflection->binding_count; i++) {
         const dxspv_binding *binding = reflection->bindings[i];
         bool is_table = table && binding->register_index == 1;

@@ -63,12 +63,12 @@ uint8_t usage_of_semantic(const char *semantic)
     return usage;
 }
 
-const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration,
-                                          const char *semantic, uint32_t index)
+const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration, uint32_t usage,
+                                          uint32_t index)
 {
     for (uint32_t i = 0; i < declaration->count; i++) {
         const D3DVERTEXELEMENT9 *element = &declaration->elements[i];
-        if (element->UsageIndex == index && strcmp(usage_names[element->Usage], semantic) == 0)
+        if (element->UsageIndex == index && element->Usage == usage)
             return element;
     }
     return NULL;
@@ -97,7 +97,7 @@ static struct declaration *create(struct device *device, const D3DVERTEXELEMENT9
         declaration->count = count;
         memcpy(declaration->elements, elements, count * sizeof(*elements));
         declaration->elements[count] = (D3DVERTEXELEMENT9)D3DDECL_END();
-        declaration->pretransformed = declaration_find(declaration, "POSITIONT", 0);
+        declaration->pretransformed = declaration_find(declaration, D3DDECLUSAGE_POSITIONT, 0);
         for (uint32_t i = 0; i < count; i++)
             declaration->streams |= 1U << elements[i].Stream;
     }

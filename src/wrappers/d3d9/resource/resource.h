@@ -137,8 +137,8 @@ struct declaration *declaration_for_fvf(struct device *device, DWORD fvf);
 void declarations_free(struct device *device);
 /* A D3DDECLUSAGE, or one past the last. */
 uint8_t usage_of_semantic(const char *semantic);
-const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration,
-                                          const char *semantic, uint32_t index);
+const D3DVERTEXELEMENT9 *declaration_find(const struct declaration *declaration, uint32_t usage,
+                                          uint32_t index);
 VkFormat element_format(const D3DVERTEXELEMENT9 *element);
 /* Up to the end of the last element. */
 uint32_t declaration_stride(const struct declaration *declaration);

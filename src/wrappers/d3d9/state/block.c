@@ -51,38 +51,43 @@ static HRESULT add_record(struct state_block *block, struct record record, const
     return D3D_OK;
 }
 
-/* Whether that changed anything. */
-static bool transfer(const struct record *record, void *to, const void *from)
+/* These two tell whether that changed anything. */
+static bool update_object(void *slot, void *object)
 {
-    if (same_bytes(to, from, record->size))
-        return false;
-    if (record->is_object)
-        object_assign(to, load_object(from));
-    else
-        memcpy(to, from, record->size);
-    return true;
+    bool differs = load_object(slot) != object;
+    if (differs)
+        object_assign(slot, object);
+    return differs;
 }
 
-static HRESULT set(struct device *device, struct record record, const void *value)
+static bool transfer(const struct record *record, void *to, const void *from)
 {
-    LOCK(device);
-    if (!record.part || !value)
-        return D3DERR_INVALIDCALL;
-    if (device->recording)
-        return add_record(device->recording, record, value);
-    if (transfer(&record, record.part, value))
-        device->dirty |= record.dirty;
-    return D3D_OK;
+    return record->is_object ? update_object(to, load_object(from))
+                             : update_bytes(to, from, record->size);
 }
 
 HRESULT state_set(struct device *device, void *part, const void *value, size_t size, uint32_t dirty)
 {
-    return set(device, (struct record){part, size, 0, dirty, false}, value);
+    LOCK(device);
+    if (!part || !value)
+        return D3DERR_INVALIDCALL;
+    if (device->recording)
+        return add_record(device->recording, (struct record){part, size, 0, dirty}, value);
+    if (update_bytes(part, value, size))
+        device->dirty |= dirty;
+    return D3D_OK;
 }
 
 HRESULT state_set_object(struct device *device, void *slot, void *object, uint32_t dirty)
 {
-    return set(device, (struct record){slot, sizeof(object), 0, dirty, true}, &object);
+    LOCK(device);
+    if (device->recording) {
+        return add_record(device->recording, (struct record){slot, sizeof(object), 0, dirty, true},
+                          &object);
+    }
+    if (update_object(slot, object))
+        device->dirty |= dirty;
+    return D3D_OK;
 }
 
 static HRESULT WINAPI capture(struct state_block *block)
@@ -214,7 +219,9 @@ static void save_other_state(struct device *device)
         UINT *offset = &state->streams[i].offset;
         save_object(device, &state->streams[i].buffer);
         /* In Direct3D such a block keeps the offsets that it was created with. */
-        set(device, (struct record){offset, sizeof(*offset), .is_frozen = true}, offset);
+        add_record(device->recording,
+                   (struct record){offset, sizeof(*offset), 0, DIRTY_ALL, .is_frozen = true},
+                   offset);
         SAVE(device, state->streams[i].stride);
     }
 }

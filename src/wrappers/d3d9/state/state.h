@@ -32,11 +32,12 @@ enum {
     DIRTY_OUTPUTS = 1 << 3, /* blending and masks */
     DIRTY_STREAMS = 1 << 4,
     DIRTY_INDICES = 1 << 5,
-    DIRTY_TEXTURES = 1 << 6,
-    DIRTY_GEOMETRY = 1 << 7,  /* the values that vertex shaders read beside c#, i# and b# */
-    DIRTY_UNIFORMS = 1 << 8,  /* those of pixel shaders */
-    DIRTY_CONSTANTS = 1 << 9, /* shifted by the dxspv_stage */
-    DIRTY_ALL = (1 << 11) - 1,
+    DIRTY_GEOMETRY = 1 << 6,  /* the values that vertex shaders read beside c#, i# and b# */
+    DIRTY_UNIFORMS = 1 << 7,  /* those of pixel shaders */
+    DIRTY_CONSTANTS = 1 << 8, /* shifted by the dxspv_stage */
+    DIRTY_SAMPLER = 1 << 10,  /* shifted by the slot */
+    DIRTY_TEXTURES = ((1 << SAMPLER_SLOTS) - 1) * DIRTY_SAMPLER,
+    DIRTY_ALL = DIRTY_TEXTURES | (DIRTY_SAMPLER - 1),
 
     /* What may choose other shaders, and changes neither the targets nor the dynamic state. */
     DIRTY_SHADING = DIRTY_MODULES | DIRTY_OUTPUTS | DIRTY_STREAMS | DIRTY_GEOMETRY | DIRTY_UNIFORMS,

@@ -72,13 +72,13 @@ static uint32_t *find_sampler_state(struct device *device, DWORD sampler, DWORD 
 static HRESULT WINAPI set_sampler_state(struct device *device, DWORD sampler,
                                         D3DSAMPLERSTATETYPE name, DWORD value)
 {
-    uint32_t *word = find_sampler_state(device, sampler, name);
+    uint32_t slot = slot_of(sampler), *word = find_sampler_state(device, sampler, name);
     if (word && name == D3DSAMP_MIPMAPLODBIAS &&
         (value == FOURCC_FETCH4_ON || value == FOURCC_FETCH4_OFF)) {
-        word = &device->state.samplers[slot_of(sampler)][SAMPLER_FETCH4];
+        word = &device->state.samplers[slot][SAMPLER_FETCH4];
         value = value == FOURCC_FETCH4_ON;
     }
-    return set_word(device, word, value, DIRTY_TEXTURES);
+    return set_word(device, word, value, (uint32_t)DIRTY_SAMPLER << slot);
 }
 
 static HRESULT WINAPI get_sampler_state(struct device *device, DWORD sampler,
@@ -92,7 +92,8 @@ static HRESULT WINAPI set_texture(struct device *device, DWORD sampler, struct t
     uint32_t slot = slot_of(sampler);
     if (slot == SAMPLER_SLOTS)
         return D3D_OK;
-    return state_set_object(device, &device->state.textures[slot], texture, DIRTY_TEXTURES);
+    return state_set_object(device, &device->state.textures[slot], texture,
+                            (uint32_t)DIRTY_SAMPLER << slot);
 }
 
 static HRESULT WINAPI get_texture(struct device *device, DWORD sampler, void **result)

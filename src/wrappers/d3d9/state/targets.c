@@ -67,7 +67,7 @@ static HRESULT WINAPI get_viewport(struct device *device, D3DVIEWPORT9 *viewport
 
 static HRESULT WINAPI set_scissor(struct device *device, const RECT *rect)
 {
-    return state_set(device, &device->state.scissor, rect, sizeof(*rect), DIRTY_STATES);
+    return state_set(device, &device->state.scissor, rect, sizeof(*rect), DIRTY_DYNAMIC);
 }
 
 static HRESULT WINAPI get_scissor(struct device *device, RECT *rect)

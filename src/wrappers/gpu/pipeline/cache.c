@@ -161,7 +161,7 @@ static DWORD WINAPI run_first_builder(void *argument)
 
 bool gpu_open_pipelines(struct gpu *gpu, const char *path)
 {
-    struct pipelines *pipelines = gpu->pipelines = calloc(1, sizeof(*pipelines));
+    struct pipelines *pipelines = gpu->pipelines = allocate_apart(sizeof(*pipelines));
     if (!pipelines)
         return false;
     pipelines->gpu = gpu;
@@ -208,6 +208,6 @@ void gpu_close_pipelines(struct gpu *gpu)
     shaders_free(pipelines);
     vk.DestroyPipelineCache(gpu->device, pipelines->cache, NULL);
     free(pipelines->path);
-    free(pipelines);
+    free_apart(pipelines);
     gpu->pipelines = NULL;
 }
