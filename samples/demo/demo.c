@@ -1,8 +1,7 @@
 /* From assembly text to a draw, with and without the guards: dxspv-demo VERTEX PIXEL IMAGE.png */
-#include "vulkan_host.h"
+#include "vulkan_program.h"
 
 #include <dxspv/assembly.h>
-#include <dxspv/vulkan.h>
 
 #include <png.h>
 
@@ -59,45 +58,22 @@ static dxspv_blob *assemble(const char *path)
     return code;
 }
 
-static void draw(const struct host *host, dxspv_vulkan *vulkan, dxspv_blob *const code[2],
-                 dxspv_float_profile profile)
+static void draw(const struct host *host, dxspv_blob *const code[2], dxspv_float_profile profile)
 {
     /* c0 to c3 fit in push constants, so the draw needs no descriptors. */
     const dxspv_binding_rule floats = {DXSPV_BINDING_D3D9_FLOATS, .set = DXSPV_SET_PUSH_CONSTANTS,
                                        .push_size = sizeof(projection)};
-    dxspv_options options[2];
-    dxspv_link_stage pair[2];
+    struct program program = {0};
     for (int i = 0; i < 2; i++) {
-        options[i] = (dxspv_options){
+        program.stages[i].code = dxspv_blob_data(code[i], &program.stages[i].size);
+        program.options[i] = (dxspv_options){
             .float_profile = profile, .binding_rules = &floats, .binding_rule_count = 1};
-        dxspv_vulkan_fill_options(vulkan, &options[i]);
-        pair[i].code = dxspv_blob_data(code[i], &pair[i].size);
-        pair[i].options = &options[i];
     }
-    game_check(dxspv_link(NULL, pair, 2));
-    const dxspv_vulkan_module *modules[2];
-    dxspv_vulkan_stage stages[2];
-    for (int i = 0; i < 2; i++) {
-        game_check(dxspv_vulkan_module_acquire(vulkan, NULL, pair[i].code, pair[i].size,
-                                               &options[i], &modules[i]));
-        dxspv_vulkan_fill_stage(modules[i], NULL, &stages[i]);
-        if (dxspv_shader_reflection(modules[i]->shader)->stage != (dxspv_stage)i)
-            game_fail("give a vertex shader, then a pixel shader");
-    }
-    const dxspv_shader *shaders[] = {modules[0]->shader, modules[1]->shader};
-    dxspv_vulkan_layout *layout;
-    game_check(dxspv_vulkan_layout_create(vulkan, shaders, 2, NULL, &layout));
-    if (layout->set_count > 0)
+    program_build(&program, host, VK_NULL_HANDLE);
+    if (program.layout->set_count > 0)
         game_fail("this sample binds only c0 to c3");
-    VkPipelineShaderStageCreateInfo infos[] = {stages[0].info, stages[1].info};
-    VkPipeline pipeline = host_pipeline(host, VK_NULL_HANDLE, layout->handle, infos,
-                                        dxspv_shader_reflection(shaders[0]));
-    host_draw(host, pipeline, layout, NULL, projection);
-
-    vkDestroyPipeline(host->device, pipeline, NULL);
-    dxspv_vulkan_layout_destroy(vulkan, layout);
-    for (int i = 0; i < 2; i++)
-        dxspv_vulkan_module_release(vulkan, modules[i]);
+    host_draw(host, program.pipeline, program.layout, NULL, projection);
+    program_destroy(&program, host);
 }
 
 /* Stores colours as a Direct3D render target does, where NaN becomes 0, and counts the NaNs. */
@@ -123,23 +99,12 @@ int main(int argc, char **argv)
     struct host host = {
         .scene = {SIDE, VK_FORMAT_R32G32B32A32_SFLOAT, ball, VERTICES, {{0.82F, 0.86F, 0.9F, 1}}}};
     host_open(&host);
-    dxspv_vulkan_params params = {
-        .api_version = VK_API_VERSION_1_3,
-        .get_instance_proc_addr = vkGetInstanceProcAddr,
-        .instance = host.instance,
-        .physical_device = host.physical_device,
-        .device = host.device,
-        .device_info = &host.device_info,
-    };
-    dxspv_vulkan *vulkan;
-    game_check(dxspv_vulkan_create(&params, &vulkan));
 
-    draw(&host, vulkan, code, DXSPV_FLOAT_D3D9);
+    draw(&host, code, DXSPV_FLOAT_D3D9);
     uint32_t guarded = copy_to_picture(&host, 0);
-    draw(&host, vulkan, code, DXSPV_FLOAT_NONE);
+    draw(&host, code, DXSPV_FLOAT_NONE);
     uint32_t unguarded = copy_to_picture(&host, SIDE);
 
-    dxspv_vulkan_destroy(vulkan);
     host_close(&host);
     dxspv_blob_destroy(code[0]);
     dxspv_blob_destroy(code[1]);

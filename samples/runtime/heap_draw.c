@@ -2,7 +2,7 @@
  *
  * The heap is written once. A draw pushes only where each stage's table starts in it, as in
  * Direct3D 12. Textures and samplers take the same kind of rule, each with a heap of its own. */
-#include "vulkan_host.h"
+#include "vulkan_program.h"
 
 #include <string.h>
 
@@ -14,7 +14,7 @@ struct pushed {
     float alpha_reference;
 };
 
-static void acquire_pair(dxspv_vulkan *vulkan, char **paths, const dxspv_vulkan_module *modules[2])
+static void build(struct program *program, const struct host *host, char **paths)
 {
     static const dxspv_value_rule alpha_test[] = {
         {DXSPV_VALUE_ALPHA_TEST, 0, {DXSPV_SOURCE_IMMEDIATE, .bits = {DXSPV_ALPHA_TEST_GREATER}}},
@@ -24,30 +24,24 @@ static void acquire_pair(dxspv_vulkan *vulkan, char **paths, const dxspv_vulkan_
     };
     static struct game_shader files[2];
     dxspv_array_rule tables[2];
-    dxspv_options options[2];
-    dxspv_link_stage pair[2];
     for (uint32_t i = 0; i < 2; i++) {
         game_read_shader(paths[i], &files[i]);
+        program->stages[i] = (dxspv_link_stage){files[i].code, files[i].size};
         tables[i] = (dxspv_array_rule){
             .kind = DXSPV_BINDING_CONSTANT_BUFFER,
             .register_count = DXSPV_NONE,
             .array_size = HEAP_SIZE,
             .offset = {DXSPV_SOURCE_PUSH_CONSTANTS, .offset = i * 4},
         };
-        options[i] = (dxspv_options){
+        program->options[i] = (dxspv_options){
             .size = sizeof(dxspv_options),
             .array_rules = &tables[i],
             .array_rule_count = 1,
             .value_rules = alpha_test,
             .value_rule_count = 2,
         };
-        dxspv_vulkan_fill_options(vulkan, &options[i]);
-        pair[i] = (dxspv_link_stage){files[i].code, files[i].size, &options[i]};
     }
-    game_check(dxspv_link(NULL, pair, 2));
-    for (int i = 0; i < 2; i++)
-        game_check(dxspv_vulkan_module_acquire(vulkan, NULL, files[i].code, files[i].size,
-                                               &options[i], &modules[i]));
+    program_build(program, host, VK_NULL_HANDLE);
 }
 
 static uint8_t *slot(const struct host *host, size_t element)
@@ -73,21 +67,13 @@ static void write_heap(const struct host *host, VkDescriptorSet set)
     vkUpdateDescriptorSets(host->device, 1, &write, 0, NULL);
 }
 
-static void draw(const struct host *host, dxspv_vulkan *vulkan, char **shader_paths)
+static void draw(const struct host *host, char **shader_paths)
 {
-    const dxspv_vulkan_module *modules[2];
-    acquire_pair(vulkan, shader_paths, modules);
-    const dxspv_shader *shaders[] = {modules[0]->shader, modules[1]->shader};
-    dxspv_vulkan_layout *layout;
-    game_check(dxspv_vulkan_layout_create(vulkan, shaders, 2, NULL, &layout));
+    struct program program = {0};
+    build(&program, host, shader_paths);
+    const dxspv_vulkan_layout *layout = program.layout;
     if (layout->set_count != 1 || layout->pool_size_count != 1)
         game_fail("this sample binds only constant buffers");
-    dxspv_vulkan_stage stages[2];
-    for (int i = 0; i < 2; i++)
-        dxspv_vulkan_fill_stage(modules[i], NULL, &stages[i]);
-    VkPipelineShaderStageCreateInfo infos[] = {stages[0].info, stages[1].info};
-    VkPipeline pipeline = host_pipeline(host, VK_NULL_HANDLE, layout->handle, infos,
-                                        dxspv_shader_reflection(shaders[0]));
     VkDescriptorSet heap;
     VkDescriptorPool pool = host_allocate_sets(host, layout, &heap);
     write_heap(host, heap);
@@ -97,13 +83,11 @@ static void draw(const struct host *host, dxspv_vulkan *vulkan, char **shader_pa
     for (uint32_t i = 0; i < 2; i++)
         memcpy(slot(host, pushed.tables[i] + i), game_constants[i].floats,
                game_constants[i].float_count * sizeof(float[4]));
-    host_draw(host, pipeline, layout, &heap, (const char *)&pushed + layout->push_constants.offset);
+    host_draw(host, program.pipeline, layout, &heap,
+              (const char *)&pushed + layout->push_constants.offset);
 
     vkDestroyDescriptorPool(host->device, pool, NULL);
-    vkDestroyPipeline(host->device, pipeline, NULL);
-    dxspv_vulkan_layout_destroy(vulkan, layout);
-    for (int i = 0; i < 2; i++)
-        dxspv_vulkan_module_release(vulkan, modules[i]);
+    program_destroy(&program, host);
 }
 
 int main(int argc, char **argv)
@@ -116,19 +100,8 @@ int main(int argc, char **argv)
                           .shaderStorageBufferArrayDynamicIndexing = VK_TRUE},
     };
     host_open(&host);
-    dxspv_vulkan_params params = {
-        .api_version = VK_API_VERSION_1_3,
-        .get_instance_proc_addr = vkGetInstanceProcAddr,
-        .instance = host.instance,
-        .physical_device = host.physical_device,
-        .device = host.device,
-        .device_info = &host.device_info,
-    };
-    dxspv_vulkan *vulkan;
-    game_check(dxspv_vulkan_create(&params, &vulkan));
-    draw(&host, vulkan, argv + 1);
+    draw(&host, argv + 1);
     game_write_image(argv[3], host.mapped);
-    dxspv_vulkan_destroy(vulkan);
     host_close(&host);
     return 0;
 }

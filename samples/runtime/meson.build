@@ -1,5 +1,5 @@
 # These see only the public headers and the shared library.
-vulkan_host_dep = declare_dependency(sources: files('vulkan_host.c', 'game.c'),
+vulkan_host_dep = declare_dependency(sources: files('vulkan_host.c', 'vulkan_program.c', 'game.c'),
   include_directories: '.',
   dependencies: [dxspv_dep, dependency('vulkan'), keep_drivers_dep])
 runtime_samples = [

@@ -32,6 +32,19 @@ static VkDeviceMemory allocate(const struct host *host, VkMemoryRequirements req
     return memory;
 }
 
+static void attach_dxspv(struct host *host, const VkDeviceCreateInfo *device_info)
+{
+    dxspv_vulkan_params params = {
+        .api_version = VK_API_VERSION_1_3,
+        .get_instance_proc_addr = vkGetInstanceProcAddr,
+        .instance = host->instance,
+        .physical_device = host->physical_device,
+        .device = host->device,
+        .device_info = device_info,
+    };
+    game_check(dxspv_vulkan_create(&params, &host->vulkan));
+}
+
 static void create_device(struct host *host)
 {
     static const float priority = 1;
@@ -45,18 +58,19 @@ static void create_device(struct host *host)
     if (count == 0)
         game_fail("no Vulkan device");
 
-    host->features = (VkPhysicalDeviceVulkan13Features){
+    VkPhysicalDeviceVulkan13Features features = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
         .shaderDemoteToHelperInvocation = VK_TRUE,
         .shaderTerminateInvocation = VK_TRUE,
         .dynamicRendering = VK_TRUE,
     };
-    host->queue_info = (VkDeviceQueueCreateInfo){VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
-                                                 .queueCount = 1, .pQueuePriorities = &priority};
-    host->device_info = (VkDeviceCreateInfo){
-        VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,    &host->features, 0, 1, &host->queue_info,
-        .pEnabledFeatures = &host->core_features};
-    host_check(vkCreateDevice(host->physical_device, &host->device_info, NULL, &host->device));
+    VkDeviceQueueCreateInfo queue = {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueCount = 1,
+                                     .pQueuePriorities = &priority};
+    VkDeviceCreateInfo device_info = {VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &features,
+                                      .queueCreateInfoCount = 1, .pQueueCreateInfos = &queue,
+                                      .pEnabledFeatures = &host->core_features};
+    host_check(vkCreateDevice(host->physical_device, &device_info, NULL, &host->device));
+    attach_dxspv(host, &device_info);
     VkCommandPoolCreateInfo pool = {VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
     host_check(vkCreateCommandPool(host->device, &pool, NULL, &host->command_pool));
 }
@@ -119,6 +133,7 @@ void host_open(struct host *host)
 
 void host_close(struct host *host)
 {
+    dxspv_vulkan_destroy(host->vulkan);
     vkDestroyImageView(host->device, host->target_view, NULL);
     vkDestroyImage(host->device, host->target, NULL);
     vkDestroyBuffer(host->device, host->buffer, NULL);

@@ -25,10 +25,8 @@ struct host {
     VkPhysicalDeviceFeatures core_features;
     VkInstance instance;
     VkPhysicalDevice physical_device;
-    VkPhysicalDeviceVulkan13Features features;
-    VkDeviceQueueCreateInfo queue_info;
-    VkDeviceCreateInfo device_info;
     VkDevice device;
+    dxspv_vulkan *vulkan;
     VkCommandPool command_pool;
     VkBuffer buffer;
     VkImage target;

@@ -102,8 +102,8 @@ use_installation() {
     local flags shader version
     read -ra flags < <(installed_flags "$prefix")
     gcc source/samples/runtime/translate.c -o translate "${flags[@]}" -Wl,-rpath,"$prefix/lib"
-    gcc source/samples/runtime/{heap_draw,vulkan_host,game}.c -o heap-draw "${flags[@]}" -lvulkan \
-        -Wl,-rpath,"$prefix/lib"
+    gcc source/samples/runtime/{heap_draw,vulkan_{host,program},game}.c -o heap-draw \
+        "${flags[@]}" -lvulkan -Wl,-rpath,"$prefix/lib"
     for shader in heap.vsh heap.psh; do
         "$prefix/bin/dxspv" asm "source/samples/runtime/$shader" -o "$shader.dxbc"
     done
