@@ -74,7 +74,8 @@ typedef struct dxspv_vulkan_module {
  *
  * `context` and `options` are as for dxspv_translate, and NULL options stand for those of
  * dxspv_vulkan_fill_options. A shader that needs a target or a feature that the device has not
- * enabled gives DXSPV_ERROR_UNSUPPORTED. */
+ * enabled gives DXSPV_ERROR_UNSUPPORTED. One with a location that the device lacks gives
+ * DXSPV_ERROR_LIMIT, which dxspv_link avoids wherever the stages can fit. */
 DXSPV_API dxspv_result dxspv_vulkan_module_acquire(dxspv_vulkan *vulkan, dxspv_context *context,
                                                    const void *code, size_t size,
                                                    const dxspv_options *options,

@@ -5,8 +5,8 @@ runtime_headers = files('../../include/dxspv/runtime.h')
 has_vulkan_runtime = cc.has_header('vulkan/vulkan_core.h', required: has_tools)
 has_opengl_runtime = cc.has_header('GL/glcorearb.h')
 if has_vulkan_runtime
-  runtime_sources += files('store_key.c', 'vulkan.c', 'vulkan_cache.c', 'vulkan_choice.c',
-    'vulkan_features.c', 'vulkan_layout.c', 'vulkan_store.c')
+  runtime_sources += files('store_key.c', 'vulkan.c', 'vulkan_cache.c', 'vulkan_check.c',
+    'vulkan_choice.c', 'vulkan_features.c', 'vulkan_layout.c', 'vulkan_store.c')
   runtime_sources += files(host_machine.system() == 'windows' ? 'system_windows.c' : 'system_posix.c')
   runtime_headers += files('../../include/dxspv/vulkan.h')
 endif

@@ -49,6 +49,9 @@ struct dxspv_vulkan {
 struct vulkan_traits vulkan_read_traits(const dxspv_vulkan_params *params,
                                         const VkPhysicalDeviceProperties *properties);
 void vulkan_choose_options(const struct vulkan_traits *device, dxspv_options *options);
+/* Whether the device can run it. If not, the context, which may be NULL, is told why. */
+dxspv_result vulkan_check_shader(const dxspv_vulkan *vulkan, dxspv_context *context,
+                                 const dxspv_shader *shader, dxspv_target target);
 
 bool module_store_create(dxspv_vulkan *vulkan);
 void module_store_destroy(dxspv_vulkan *vulkan);

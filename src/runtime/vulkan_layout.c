@@ -2,12 +2,11 @@
 #include "runtime/vulkan.h"
 #include "util/sized.h"
 
-FIRST_SIZE(dxspv_vulkan_layout_params, unbounded_count, 8, 8);
-
 #include <stdlib.h>
 
-#define DESCRIPTOR_TYPE_COUNT (DXSPV_DESCRIPTOR_STORAGE_BUFFER + 1)
+FIRST_SIZE(dxspv_vulkan_layout_params, unbounded_count, 8, 8);
 
+#define DESCRIPTOR_TYPE_COUNT (DXSPV_DESCRIPTOR_STORAGE_BUFFER + 1)
 #define STAGE_COUNT (DXSPV_STAGE_COMPUTE + 1)
 
 struct layout {
@@ -36,6 +35,8 @@ static dxspv_result measure(const dxspv_vulkan *vulkan, const struct request *re
         *binding_count += reflection->binding_count;
         for (uint32_t j = 0; j < reflection->binding_count; j++) {
             const dxspv_binding *binding = reflection->bindings[j];
+            if (binding->descriptor == DXSPV_DESCRIPTOR_ATOMIC_COUNTER)
+                return DXSPV_ERROR_INVALID_ARGUMENT;
             if (binding->descriptor != DXSPV_DESCRIPTOR_PUSH_CONSTANTS) {
                 if (binding->set >= min_u32(limits->maxBoundDescriptorSets, DXSPV_VULKAN_MAX_SETS))
                     return DXSPV_ERROR_LIMIT;

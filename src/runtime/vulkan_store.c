@@ -2,12 +2,10 @@
  *
  * Only the table is locked. Threads that miss at the same moment each translate, and all but the
  * first to finish throw their work away, so that none ever waits for another's driver call. */
-#include "api/feature_table.h"
 #include "api/option_table.h"
 #include "runtime/hash.h"
 #include "runtime/store_key.h"
 #include "runtime/vulkan.h"
-#include "util/task.h"
 
 #define FIRST_BUCKET_COUNT 64
 
@@ -113,27 +111,14 @@ static struct stored_module *hold(dxspv_vulkan *vulkan, struct stored_module *ca
     return module;
 }
 
-static void refuse_for_device(struct task *task, void *argument)
-{
-    const dxspv_features *missing = argument;
-    if (!*missing)
-        task_fail(task, DXSPV_ERROR_UNSUPPORTED, "the device does not take the options' target");
-    task_fail(task, DXSPV_ERROR_UNSUPPORTED, "the device has not enabled %s",
-              describe_features(*missing, false).text);
-}
-
 static dxspv_result build(const dxspv_vulkan *vulkan, dxspv_context *context, const void *code,
                           size_t size, const dxspv_options *options, struct stored_module *module)
 {
     dxspv_result result = dxspv_translate(context, code, size, options, &module->shader);
+    if (result == DXSPV_OK)
+        result = vulkan_check_shader(vulkan, context, module->shader, options->target);
     if (result != DXSPV_OK)
         return result;
-    dxspv_target target = options->target ? options->target : DXSPV_TARGET_VULKAN_1_1;
-    dxspv_features missing =
-        dxspv_shader_reflection(module->shader)->features & ~vulkan->traits.features;
-    if (target > vulkan->traits.target || missing)
-        return context ? task_run(&context->task, refuse_for_device, &missing)
-                       : DXSPV_ERROR_UNSUPPORTED;
 
     VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO};
     info.pCode = dxspv_shader_spirv(module->shader, &info.codeSize);

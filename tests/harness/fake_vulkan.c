@@ -187,6 +187,10 @@ dxspv_vulkan_params fake_reset(void)
         .maxPerStageDescriptorSamplers = 1,
         .maxPerStageDescriptorSampledImages = 2,
         .maxPerStageDescriptorUniformBuffers = 1,
+        .maxVertexInputAttributes = 16,
+        .maxVertexOutputComponents = 64,
+        .maxFragmentInputComponents = 64,
+        .maxFragmentOutputAttachments = 4,
     };
     return (dxspv_vulkan_params){
         .api_version = VK_API_VERSION_1_3,
