@@ -1,4 +1,5 @@
 /* Shaders of models 1.0 to 5.1 as text in Microsoft's syntax, which docs/assembly.md describes.
+ * Since 1.1.
  *
  *     dxspv_blob *code;
  *     if (dxspv_assemble(context, text, strlen(text), NULL, &code) == DXSPV_OK) {
@@ -39,8 +40,7 @@ typedef struct dxspv_include {
      * again, or dxspv_assemble returns. */
     const void *text;
     size_t size;
-    /* Names the file in diagnostics, to #pragma once, and as an includer. NULL stands for `name`.
-     */
+    /* Its name in diagnostics, to #pragma once and as an includer. NULL stands for `name`. */
     const char *path;
     /* After a failure, the diagnostic's message, or NULL for one that names the file. */
     const char *error;

@@ -47,8 +47,11 @@ typedef struct dxspv_diagnostic {
     uint32_t offset;         /* in bytes from the start of the bytecode, or DXSPV_NONE */
     const char *instruction; /* the mnemonic at that offset, or NULL */
     const char *message;     /* the cause */
-    /* Since 1.1, for assembly text; otherwise NULL and 0. Lines and columns count from 1, columns
-     * in characters, and both are 0 for the file as a whole. */
+
+    /* The rest is since 1.1. */
+
+    /* For assembly text; otherwise NULL and 0. Lines and columns count from 1, columns in
+     * characters, and both are 0 for the file as a whole. */
     const char *file;
     uint32_t line, column;
 } dxspv_diagnostic;

@@ -21,8 +21,8 @@
 extern "C" {
 #endif
 
-/* The release of these headers, since 1.1.0. A program built with them runs on any later library of
- * the same major version. */
+/* The release of these headers. A program built with them runs on any later library of the same
+ * major version. Since 1.1. */
 #define DXSPV_VERSION_MAJOR 1
 #define DXSPV_VERSION_MINOR 1
 #define DXSPV_VERSION_PATCH 0
@@ -45,7 +45,7 @@ typedef struct dxspv_shader dxspv_shader;
 DXSPV_API dxspv_result dxspv_translate(dxspv_context *context, const void *code, size_t size,
                                        const dxspv_options *options, dxspv_shader **shader);
 
-/* One stage of a pipeline. Since 1.1.0. */
+/* One stage of a pipeline. This struct never changes. Since 1.1. */
 typedef struct dxspv_link_stage {
     const void *code; /* as for dxspv_translate */
     size_t size;
@@ -58,11 +58,12 @@ typedef struct dxspv_link_stage {
  * in the pipeline's order, and afterwards translate each with its options.
  *
  * The call fills the stages' maps and points their options at them, so `stages` must last as long
- * as the options are used. It raises the options' size to include the maps, and on OpenGL gives a
- * domain shader its hull shader's tessellator modes. After a failure the maps are of no use.
+ * as the options are used. It raises the options' size to include the maps, but no more, and on
+ * OpenGL gives a domain shader its hull shader's tessellator modes. After a failure the maps are of
+ * no use.
  *
  * A stage that is linked alone keeps all its varyings. That serves to check and reflect a shader
- * whose partners are not known yet. Since 1.1.0. */
+ * whose partners are not known yet. Since 1.1. */
 DXSPV_API dxspv_result dxspv_link(dxspv_context *context, dxspv_link_stage *stages, uint32_t count);
 
 /* The words last as long as the shader. `word_count` may be NULL. */

@@ -55,6 +55,9 @@ enum {
     /* Shader models 4 and 5: an input location ends at the last lane that the signature gives it.
      * Set it for a pixel shader that follows a geometry shader with narrow_outputs. */
     DXSPV_OPTION_NARROW_INPUTS = 1 << 13,
+
+    /* The rest is since 1.1. */
+
     /* The next two choose how shader models 1 to 3 spell 0 * inf = 0, and the runtime sets the one
      * that suits the device. With this one, the driver makes one instruction of the usual shape.
      * The module keeps that shape whole, and leaves out the FLOAT_PRESERVE mode, which would
@@ -65,23 +68,23 @@ enum {
     DXSPV_OPTION_DENORMAL_FACTORS = 1 << 15,
     /* A compute shader's shared memory starts as 0. Direct3D leaves it undefined, but games read it
      * unset, so the runtime sets this. */
-    DXSPV_OPTION_ZERO_SHARED_MEMORY = 1 << 17,
-    /* Colour output 1 is decorated with index 0, for a host that learns of dual-source blending
-     * only from the pipeline, and then swaps that output's location and index. Since 1.1.0. */
-    DXSPV_OPTION_EXPLICIT_INDEX = 1 << 20,
-    /* A pixel's position counts its rows from the other edge: the upper one of an OpenGL window,
-     * or the lower one on Vulkan, which takes DXSPV_VALUE_TARGET_HEIGHT. Since 1.1.0. */
-    DXSPV_OPTION_OTHER_ORIGIN = 1 << 21,
-    /* Shader models 1 to 3 on Vulkan: s# is a DXSPV_BINDING_TEXTURE and a DXSPV_BINDING_SAMPLER of
-     * that number, not a combined DXSPV_BINDING_D3D9_SAMPLER. Since 1.1.0. */
-    DXSPV_OPTION_SEPARATE_SAMPLERS = 1 << 22,
+    DXSPV_OPTION_ZERO_SHARED_MEMORY = 1 << 16,
     /* A shader from an fx_2_0 effect computes what its preshader would have on the CPU. The
      * preshader's parameters join the reflection's constants, in c# past the shader's own. */
-    DXSPV_OPTION_INLINE_PRESHADER = 1 << 23,
+    DXSPV_OPTION_INLINE_PRESHADER = 1 << 17,
+    /* Shader models 1 to 3 on Vulkan: s# is a DXSPV_BINDING_TEXTURE and a DXSPV_BINDING_SAMPLER of
+     * that number, not a combined DXSPV_BINDING_D3D9_SAMPLER. */
+    DXSPV_OPTION_SEPARATE_SAMPLERS = 1 << 18,
+    /* A pixel's position counts its rows from the other edge: the upper one of an OpenGL window,
+     * or the lower one on Vulkan, which takes DXSPV_VALUE_TARGET_HEIGHT. */
+    DXSPV_OPTION_OTHER_ORIGIN = 1 << 19,
+    /* Colour output 1 is decorated with index 0, for a host that learns of dual-source blending
+     * only from the pipeline, and then swaps that output's location and index. */
+    DXSPV_OPTION_EXPLICIT_INDEX = 1 << 20,
 };
 
 /* What the module asks of the device. DEFAULT follows Direct3D as far as the promises allow. For
- * the last two the host must check the device, as they show in no reflected feature. */
+ * the last two the host must check the device, as they show in no reflected feature. Since 1.1. */
 typedef enum dxspv_denormal_mode {
     DXSPV_DENORMALS_DEFAULT = 0,
     DXSPV_DENORMALS_ANY = 1,
@@ -108,7 +111,7 @@ typedef struct dxspv_binding_rule {
 
 /* Makes register `first_register + n` element `first_element + n + offset` of one array of
  * descriptors, such as a heap. It is for the registers that match no dxspv_binding_rule, and the
- * first that matches counts. An array of registers goes by its first. Since 1.1.0.
+ * first that matches counts. An array of registers goes by its first. Since 1.1.
  *
  * On OpenGL it can place only counters: the array is then an atomic counter buffer, and `offset`
  * must be an immediate. */
@@ -123,7 +126,7 @@ typedef struct dxspv_array_rule {
 } dxspv_array_rule;
 
 /* Combines a texture and a sampler in one descriptor or OpenGL unit, before any other rule counts.
- * In shader models 1 to 3, s# is the pair of that number twice. Since 1.1.0. */
+ * In shader models 1 to 3, s# is the pair of that number twice. Since 1.1. */
 typedef struct dxspv_pair_rule {
     uint32_t texture_space, texture_register;
     uint32_t sampler_space, sampler_register; /* DXSPV_NONE: for the uses without a sampler */
@@ -146,21 +149,23 @@ typedef struct dxspv_capture {
     uint32_t offset;                 /* in bytes: a multiple of 4 */
 } dxspv_capture;
 
-/* What one location holds between two stages. Since 1.1.0. */
+/* What one location holds between two stages. Since 1.1. */
 typedef struct dxspv_varying {
     /* The location's lane n is lane `lanes[n]` of register `registers[n]`. In shader models 1 to 3
      * a semantic stands for the register: 16 times its D3DDECLUSAGE, plus its index. FOG's number,
      * 176, serves later models too, where the pixel shader is fogged and has no FOG input. An
-     * output that the shader lacks is 0, and so is an input that the map lacks. */
+     * output that the shader lacks is 0, and so is an input that the map lacks, but COLOR0 of
+     * models 1 to 3 is 1. */
     uint8_t registers[4], lanes[4];
     uint8_t width; /* how many lanes it has; 0 leaves the location unused */
-    uint8_t type;  /* DXSPV_SCALAR_FLOAT, _INT or _UINT */
-    /* Before a pixel shader, the D3D_INTERPOLATION_MODE with which that reads the lanes; else 0. */
+    uint8_t type;  /* DXSPV_SCALAR_FLOAT, _INT or _UINT; 0 means FLOAT */
+    /* Before a pixel shader, a D3D_INTERPOLATION_MODE: the location serves only the reads in that
+     * mode. With 0 it takes the shader's own, which must be the same for all its lanes. */
     uint8_t interpolation;
     uint8_t per_patch; /* the registers are patch constants */
 } dxspv_varying;
 
-/* All the varyings on one side of a stage. dxspv_link makes these. Since 1.1.0. */
+/* All the varyings on one side of a stage, from dxspv_link or the host. Since 1.1. */
 typedef struct dxspv_varying_map {
     dxspv_stage reader; /* the later of the two stages; VERTEX if there is none */
     uint32_t count;
@@ -210,7 +215,7 @@ typedef struct dxspv_options {
     dxspv_d3d9_state d3d9_state;
     uint32_t reserved; /* must be zero */
 
-    /* The rest is since 1.1.0, and counts only if `size` includes it. */
+    /* The rest is since 1.1. It counts only if `size` includes it, which 0 does not. */
 
     /* On its side, a map replaces the default locations, the rules, missing_inputs and
      * wanted_outputs. Vertex inputs and render targets have none. If the outputs' reader comes

@@ -46,13 +46,15 @@ typedef uint64_t dxspv_features;
 /* shaderStorageImageReadWithoutFormat. Without the promise, a typed UAV that is read has a
  * one-lane 32-bit format, as in Direct3D 11.0, unless the shader says that it needs others. */
 #define DXSPV_FEATURE_READ_WITHOUT_FORMAT (1ULL << 5)
-/* shaderFloatControls2. It is used from target VULKAN_1_1 on, where FLOAT_PRESERVE holds too. */
+/* shaderFloatControls2. It is used from target VULKAN_1_1 on, where FLOAT_PRESERVE holds too.
+ * Since 1.1. */
 #define DXSPV_FEATURE_FLOAT_CONTROLS2 (1ULL << 6)
 /* robustBufferAccess, or a robust OpenGL context. With this or ROBUST_BUFFERS, a relative read of a
- * cb# reaches all that is bound, not just what is declared. */
+ * cb# reaches all that is bound, not just what is declared. Since 1.1. */
 #define DXSPV_FEATURE_BOUNDED_BUFFERS (1ULL << 7)
-#define DXSPV_FEATURE_DOUBLE_PRESERVE (1ULL << 35)  /* shaderSignedZeroInfNanPreserveFloat64 */
-#define DXSPV_FEATURE_DOUBLE_DENORMALS (1ULL << 36) /* shaderDenormPreserveFloat64 */
+/* shaderSignedZeroInfNanPreserveFloat64. Since 1.1. */
+#define DXSPV_FEATURE_DOUBLE_PRESERVE (1ULL << 35)
+#define DXSPV_FEATURE_DOUBLE_DENORMALS (1ULL << 36) /* shaderDenormPreserveFloat64. Since 1.1. */
 
 /* Required by the shaders that cannot do without. */
 #define DXSPV_FEATURE_CLIP_DISTANCE (1ULL << 8)         /* shaderClipDistance */
@@ -130,7 +132,7 @@ typedef enum dxspv_binding_kind {
     DXSPV_BINDING_UAV_BUFFER = 10,      /* u#: typed, raw or structured */
     DXSPV_BINDING_UAV_COUNTER = 11,     /* u#'s counter: one uint32_t */
     DXSPV_BINDING_CLASS_INSTANCES = 12, /* a dxspv_class_instance for each interface slot */
-    /* Any model: a buffer that a dxspv_source names, or one word of push constants. Since 1.1.0. */
+    /* Any model: a buffer that a dxspv_source names, or one word of push constants. Since 1.1. */
     DXSPV_BINDING_VALUES = 13,
 } dxspv_binding_kind;
 
@@ -152,7 +154,7 @@ typedef enum dxspv_descriptor_type {
     DXSPV_DESCRIPTOR_STORAGE_TEXEL_BUFFER = 5,
     DXSPV_DESCRIPTOR_UNIFORM_BUFFER = 6,
     DXSPV_DESCRIPTOR_STORAGE_BUFFER = 7,
-    DXSPV_DESCRIPTOR_ATOMIC_COUNTER = 254, /* OpenGL; since 1.1.0 */
+    DXSPV_DESCRIPTOR_ATOMIC_COUNTER = 254, /* For OpenGL. Since 1.1. */
     DXSPV_DESCRIPTOR_PUSH_CONSTANTS = 255,
 } dxspv_descriptor_type;
 
@@ -197,8 +199,11 @@ typedef struct dxspv_binding {
     /* OpenGL and dxspv_pair_rule give a combined binding to a pair of a t# and an s#. This is the
      * s#, or else DXSPV_NONE. */
     uint32_t sampler_space, sampler_index;
+
+    /* The rest is since 1.1. */
+
     /* Where a dxspv_array_rule has put it: the array's size, or DXSPV_NONE, and the register's
-     * element, without an offset that is no immediate. Otherwise both are 0. Since 1.1.0. */
+     * element, without an offset that is no immediate. Otherwise both are 0. */
     uint32_t array_size, element;
 } dxspv_binding;
 
@@ -220,8 +225,11 @@ typedef struct dxspv_constant {
     uint32_t rows, columns;
     uint32_t elements;     /* 1 unless it is an array */
     uint32_t column_major; /* a matrix with a column in each register */
-    /* Since 1.1: its initializer, laid out as its registers or its bytes of the buffer are, with
-     * four bytes for a b#. It may be unaligned, and is NULL if the table has none. */
+
+    /* The rest is since 1.1. */
+
+    /* Its initializer, laid out as its registers or its bytes of the buffer are, with four bytes
+     * for a b#. It may be unaligned, and is NULL if the table has none. */
     const void *default_value;
     uint32_t default_size;
 } dxspv_constant;
@@ -256,14 +264,16 @@ typedef struct dxspv_reflection {
      * ends at its register's last lane. See DXSPV_OPTION_NARROW_INPUTS. */
     uint32_t narrow_outputs;
 
-    /* Since 1.1. The shader reads registers that no constant names, and that its effect's preshader
-     * fills: run that through <dxspv/effect.h>, or set DXSPV_OPTION_INLINE_PRESHADER. */
+    /* The rest is since 1.1. */
+
+    /* The shader reads registers that no constant names, and that its effect's preshader fills:
+     * run that through <dxspv/effect.h>, or set DXSPV_OPTION_INLINE_PRESHADER. */
     uint32_t needs_preshader;
     /* The effect's parameters that the preshader reads, with that option or without. */
     uint32_t preshader_parameter_count;
     const char *const *preshader_parameters;
 
-    /* Since 1.1.0. The list has the ID of every specialization constant, also from 64 on. */
+    /* The ID of every specialization constant that the module has, also from 64 on. */
     uint32_t specialization_count;
     const uint32_t *specializations;
     const char *entry_point;

@@ -1,4 +1,4 @@
-/* The values that a shader takes from its host, and where they come from. Since 1.1.0.
+/* The values that a shader takes from its host, and where they come from. Since 1.1.
  * Include <dxspv/dxspv.h>, which includes this. These structs never change. */
 #ifndef DXSPV_VALUES_H
 #define DXSPV_VALUES_H
@@ -15,18 +15,19 @@ typedef enum dxspv_source_kind {
 /* One 32-bit word, or consecutive ones for a vector. Zeroed, it is the immediate 0. */
 typedef struct dxspv_source {
     dxspv_source_kind kind;
-    uint32_t bits[4];
+    uint32_t bits[4]; /* rules that share an id must agree on its default */
     uint32_t id;
     uint32_t set, binding;
     uint32_t offset; /* in bytes: a multiple of 4, below 65536 */
-    /* An integer that is no immediate may be a field of its word. A count of 0 means all of it. */
+    /* An integer may be a field of its word. A count of 0 means all the rest. */
     uint32_t first_bit, bit_count;
 } dxspv_source;
 
 /* Each is an integer, unless it says how many floats it has. [n] is how many there are of it.
  *
- * Without a rule, shader models 1 to 3 take a value from the field of that name in <dxspv/d3d9.h>.
- * In models 4 and 5 it is then 0, or as stated, whatever dxspv_options.d3d9_state says. */
+ * Most are fields of the state and the uniforms in <dxspv/d3d9.h>, which says what they mean, and
+ * shader models 1 to 3 take them from there unless they have a rule. In models 4 and 5 they are
+ * then 0, or as stated. Later releases may add values. */
 typedef enum dxspv_value {
     DXSPV_VALUE_SAMPLE_COUNT = 0,   /* without a rule, see dxspv_options.sample_count */
     DXSPV_VALUE_OUTPUT_SWIZZLE = 1, /* [8] without a rule, see dxspv_options.output_swizzles */
@@ -38,19 +39,19 @@ typedef enum dxspv_value {
     DXSPV_VALUE_CLIP_PLANE = 4, /* [8] 4 floats */
     /* 1 float each. With a rule for any of them, the stage writes a point size, which is its own
      * PSIZE if it has one. A limit that has a rule applies whether or not POINTS is set. */
-    DXSPV_VALUE_POINT_SIZE = 5, /* 1 without a rule */
+    DXSPV_VALUE_POINT_SIZE = 5, /* in models 4 and 5, 1 without a rule */
     DXSPV_VALUE_POINT_SIZE_MIN = 6,
     DXSPV_VALUE_POINT_SIZE_MAX = 7,
 
     /* For a pixel shader. In models 4 and 5 they find inputs by Direct3D 9's semantics, and treat
      * o0 if it holds floats. */
     DXSPV_VALUE_POINT_SPRITES = 8,
-    DXSPV_VALUE_FLAT_SHADING = 9, /* unlinked, give it to the vertex shader too */
-    DXSPV_VALUE_ALPHA_TEST = 10,
-    DXSPV_VALUE_ALPHA_PRECISION = 11,
+    DXSPV_VALUE_FLAT_SHADING = 9,     /* unlinked, give it to the vertex shader too */
+    DXSPV_VALUE_ALPHA_TEST = 10,      /* DXSPV_ALPHA_TEST_* */
+    DXSPV_VALUE_ALPHA_PRECISION = 11, /* DXSPV_ALPHA_8_BIT and its kin */
     DXSPV_VALUE_ALPHA_REFERENCE = 12, /* 1 float */
-    DXSPV_VALUE_FOG = 13,             /* for both stages; with a rule, ps_3_0 is fogged too */
-    DXSPV_VALUE_FOG_SOURCE = 14,      /* for both stages: DXSPV_FOG_SOURCE_*, for fog_uses_w */
+    DXSPV_VALUE_FOG = 13,             /* DXSPV_FOG_*, for both stages; a rule fogs ps_3_0 too */
+    DXSPV_VALUE_FOG_SOURCE = 14,      /* DXSPV_FOG_SOURCE_*, for both stages; it is fog_uses_w */
     DXSPV_VALUE_FOG_COLOR = 15,       /* 3 floats */
     DXSPV_VALUE_FOG_START = 16,       /* 1 float, as the next three */
     DXSPV_VALUE_FOG_END = 17,

@@ -26,15 +26,15 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
       "Move the position's z from 0..w to -w..w, for OpenGL.")                                     \
     X(DUAL_SOURCE, 8, "dual-source", "Colour output 1 is the second blending source.")             \
     X(EXPLICIT_INDEX, 20, "explicit-index", "Decorate colour output 1 with index 0.")              \
-    X(OTHER_ORIGIN, 21, "other-origin", "On OpenGL, a pixel's position counts from the top.")      \
+    X(OTHER_ORIGIN, 19, "other-origin", "On OpenGL, a pixel's position counts from the top.")      \
     X(DEBUG_NAMES, 0, "debug-names", "Name the module's variables.")
 
 #define D3D9_OPTIONS(X)                                                                            \
     X(OFFSET_POSITION, 4, "offset-position",                                                       \
       "Add a uniform offset to the position, for the half pixel.")                                 \
-    X(INLINE_PRESHADER, 23, "inline-preshader",                                                    \
+    X(INLINE_PRESHADER, 17, "inline-preshader",                                                    \
       "Compile an effect's preshader into the module, which then needs only named constants.")     \
-    X(SEPARATE_SAMPLERS, 22, "separate-samplers", "s# is a texture t# and a sampler s#.")          \
+    X(SEPARATE_SAMPLERS, 18, "separate-samplers", "s# is a texture t# and a sampler s#.")          \
     X(GLOBAL_DEFINITIONS, 5, "global-definitions", "def sets a device constant, as in DirectX 8.")
 
 #define D3D11_OPTIONS(X)                                                                           \
@@ -48,7 +48,7 @@ FIRST_SIZE(dxspv_options, reserved, 320, 304);
       "with narrow_outputs.")                                                                      \
     X(UNIT_POINT_SIZE, 10, "unit-point-size",                                                      \
       "Write a point size of 1, which Vulkan needs to draw points.")                               \
-    X(ZERO_SHARED_MEMORY, 17, "zero-shared-memory", "A compute shader's g# start as 0.")           \
+    X(ZERO_SHARED_MEMORY, 16, "zero-shared-memory", "A compute shader's g# start as 0.")           \
     X(ZERO_DRAW_BASES, 9, "zero-draw-bases", "Every draw's first vertex and instance are 0.")
 
 #define OPTION_TABLE(X) TRANSLATION_OPTIONS(X) INTERFACE_OPTIONS(X) D3D9_OPTIONS(X) D3D11_OPTIONS(X)

@@ -83,10 +83,11 @@ static void check_value_rules(struct task *task, const dxspv_value_rule *rules, 
     for (uint32_t i = 0; i < count; i++) {
         require(task, rules && rules[i].index < value_count(rules[i].value), "value rule");
         check_source(task, &rules[i].source);
+        uint32_t word = source_varies(rules[i].source) ? 0 : given_integer(rules[i].source);
         require(task,
-                rules[i].value != DXSPV_VALUE_SAMPLER_STATE || source_varies(rules[i].source) ||
-                    are_sampler_states(rules[i].source.bits, 1),
-                "sampler state");
+                rules[i].value == DXSPV_VALUE_SAMPLER_STATE ? are_sampler_states(&word, 1)
+                                                            : value_admits(rules[i].value, word),
+                "immediate in a value rule");
     }
 }
 
@@ -131,8 +132,7 @@ static void check_map(struct task *task, const dxspv_varying_map *map)
             "map of varyings");
     for (uint32_t i = 0; i < map->count; i++) {
         const dxspv_varying *varying = &map->locations[i];
-        bool is_sound = varying->width <= 4 && varying->type >= DXSPV_SCALAR_FLOAT &&
-                        varying->type <= DXSPV_SCALAR_UINT &&
+        bool is_sound = varying->width <= 4 && varying->type <= DXSPV_SCALAR_UINT &&
                         varying->interpolation < INTERPOLATION_MODES && varying->per_patch <= 1;
         for (uint32_t lane = 0; is_sound && lane < varying->width; lane++)
             is_sound = varying->lanes[lane] < 4;

@@ -2,7 +2,6 @@
 #include "translate/values.h"
 
 #define FIRST_SPARE_BINDING 288
-#define REGISTER_SIZE 16U
 #define MAX_UNIFORM_REGISTERS 4096U
 
 static const struct {
@@ -86,7 +85,7 @@ static uint32_t array_size(const dxspv_array_rule *rule)
 static uint32_t fixed_element(const dxspv_array_rule *rule, uint32_t register_index)
 {
     return rule->first_element + (register_index - rule->first_register) +
-           (source_varies(rule->offset) ? 0 : rule->offset.bits[0]);
+           (source_varies(rule->offset) ? 0 : given_integer(rule->offset));
 }
 
 ir_value array_element(struct translation *t, const dxspv_array_rule *rule, uint32_t register_index,

@@ -3,8 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#define SIGN_BIT 0x80000000U
-#define INFINITY_BITS 0x7f800000U
+#define INFINITY_BITS EXPONENT_BITS
 #define NAN_BITS 0x7fc00000U
 #define BELOW_ONE 0x1.fffffep-1F
 
@@ -200,7 +199,7 @@ ir_value ieee_flush(struct ir *ir, ir_value x)
 {
     if (ir_knows(ir, x, IR_NOT_ZERO))
         return x;
-    ir_value exponent = ir_with_uint(ir, IR_BIT_AND, ir_cast(ir, x, IR_U32), INFINITY_BITS);
+    ir_value exponent = ir_with_uint(ir, IR_BIT_AND, ir_cast(ir, x, IR_U32), EXPONENT_BITS);
     ir_value is_tiny = ir_with_uint(ir, IR_IEQUAL, exponent, 0);
     return ir_select(ir, is_tiny, with_sign_of(ir, x, 0), x);
 }

@@ -5,6 +5,9 @@
 
 #include "translate/translation.h"
 
+#define SIGN_BIT 0x80000000U
+#define EXPONENT_BITS 0x7f800000U
+
 /* Counts a guard, and says whether it is needed. */
 static inline bool needs_guard(struct translation *t, bool cannot_fire)
 {

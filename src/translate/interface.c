@@ -113,7 +113,7 @@ ir_value swizzle_for_target(struct translation *t, uint32_t location, ir_value c
     const dxspv_source *source = ruled_source(t, DXSPV_VALUE_OUTPUT_SWIZZLE, location);
     if (source && source_varies(*source))
         return swizzle_by(&t->ir, color, load_integer(t, *source));
-    uint32_t swizzle = source ? source->bits[0] : t->options->output_swizzles[location];
+    uint32_t swizzle = source ? given_integer(*source) : t->options->output_swizzles[location];
     return swizzle ? ir_swizzle(&t->ir, color, swizzle & 0xff, 4) : color;
 }
 

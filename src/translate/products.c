@@ -3,8 +3,6 @@
 
 #include <float.h>
 
-#define SIGN_BIT 0x80000000U
-#define EXPONENT_BITS 0x7f800000U
 #define ONE_BITS 0x3f800000U
 
 struct factors {

@@ -14,7 +14,7 @@ static ir_value choose(struct ir *ir, ir_value state, uint32_t setting, ir_value
 static bool may_clip_by(const struct translation *t, uint32_t plane)
 {
     dxspv_source mask = state_source(t, DXSPV_VALUE_CLIP_PLANE_MASK);
-    return (source_varies(mask) || mask.bits[0] >> plane & 1) &&
+    return (source_varies(mask) || given_integer(mask) >> plane & 1) &&
            ((t->program->major < 4 && plane < D3D9_CLIP_PLANES) ||
             ruled_source(t, DXSPV_VALUE_CLIP_PLANE, plane));
 }
@@ -59,11 +59,12 @@ ir_value limit_point_size(struct translation *t, ir_value size)
 bool may_fog_by_varying(const struct translation *t)
 {
     dxspv_source mode = state_source(t, DXSPV_VALUE_FOG);
-    if (source_varies(mode) || mode.bits[0] == DXSPV_FOG_VERTEX)
+    if (source_varies(mode) || given_integer(mode) == DXSPV_FOG_VERTEX)
         return true;
     const dxspv_source *source = ruled_source(t, DXSPV_VALUE_FOG_SOURCE, 0);
-    return source && (source_varies(*source) || source->bits[0] >= DXSPV_FOG_SOURCE_OUTPUT) &&
-           (mode.bits[0] || t->program->stage != DXSPV_STAGE_PIXEL);
+    return source &&
+           (source_varies(*source) || given_integer(*source) >= DXSPV_FOG_SOURCE_OUTPUT) &&
+           (given_integer(mode) || t->program->stage != DXSPV_STAGE_PIXEL);
 }
 
 ir_value fog_output(struct translation *t, ir_value own, ir_value position)

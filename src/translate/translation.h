@@ -10,6 +10,7 @@
 #include <dxspv/options.h>
 
 #define LOCATION_COUNT 32
+#define REGISTER_SIZE 16U
 /* Uniform buffers, storage buffers, textures and images. */
 #define OPENGL_BINDING_CLASSES 4
 

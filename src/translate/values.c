@@ -1,7 +1,5 @@
 #include "translate/values.h"
 
-#define REGISTER_SIZE 16
-
 /* clang-format off */
 #define STATE(field, group) 1, 0, offsetof(dxspv_d3d9_state, field), DXSPV_SPECIALIZE_##group
 #define VERTEX(field, floats) 1, floats, offsetof(dxspv_d3d9_vertex_uniforms, field)
@@ -14,11 +12,12 @@ static const struct {
     uint16_t count;
     uint8_t floats;
     uint16_t offset, group, stride;
+    uint8_t last; /* of an enumeration or a mask; 0 if any word will do */
 } values[] = {
     [DXSPV_VALUE_SAMPLE_COUNT]     = {1},
     [DXSPV_VALUE_OUTPUT_SWIZZLE]   = {8},
     [DXSPV_VALUE_TARGET_HEIGHT]    = {1, 1},
-    [DXSPV_VALUE_CLIP_PLANE_MASK]  = {STATE(clip_planes, CLIP_PLANES)},
+    [DXSPV_VALUE_CLIP_PLANE_MASK]  = {STATE(clip_planes, CLIP_PLANES), .last = 0xff},
     [DXSPV_VALUE_CLIP_PLANE]       = {8, 4, offsetof(dxspv_d3d9_vertex_uniforms, clip_planes),
                                       .stride = REGISTER_SIZE},
     [DXSPV_VALUE_POINT_SIZE]       = {VERTEX(point_size, 1)},
@@ -26,11 +25,13 @@ static const struct {
     [DXSPV_VALUE_POINT_SIZE_MAX]   = {VERTEX(point_size_max, 1)},
     [DXSPV_VALUE_POINT_SPRITES]    = {STATE(point_sprites, POINTS)},
     [DXSPV_VALUE_FLAT_SHADING]     = {STATE(flat_shading, FLAT_SHADING)},
-    [DXSPV_VALUE_ALPHA_TEST]       = {STATE(alpha_test, ALPHA_TEST)},
-    [DXSPV_VALUE_ALPHA_PRECISION]  = {STATE(alpha_precision, ALPHA_TEST)},
+    [DXSPV_VALUE_ALPHA_TEST]       = {STATE(alpha_test, ALPHA_TEST),
+                                      .last = DXSPV_ALPHA_TEST_ALWAYS},
+    [DXSPV_VALUE_ALPHA_PRECISION]  = {STATE(alpha_precision, ALPHA_TEST),
+                                      .last = DXSPV_ALPHA_UNROUNDED},
     [DXSPV_VALUE_ALPHA_REFERENCE]  = {PIXEL(alpha_reference, 1)},
-    [DXSPV_VALUE_FOG]              = {STATE(fog, FOG)},
-    [DXSPV_VALUE_FOG_SOURCE]       = {STATE(fog_uses_w, FOG)},
+    [DXSPV_VALUE_FOG]              = {STATE(fog, FOG), .last = DXSPV_FOG_VERTEX},
+    [DXSPV_VALUE_FOG_SOURCE]       = {STATE(fog_uses_w, FOG), .last = DXSPV_FOG_SOURCE_POSITION_W},
     [DXSPV_VALUE_FOG_COLOR]        = {PIXEL(fog_color, 3)},
     [DXSPV_VALUE_FOG_START]        = {PIXEL(fog_start, 1)},
     [DXSPV_VALUE_FOG_END]          = {PIXEL(fog_end, 1)},
@@ -51,6 +52,11 @@ _Static_assert(COUNT_OF(values) <= 32, "ruled_values has a bit for each");
 uint32_t value_count(dxspv_value value)
 {
     return (uint32_t)value < COUNT_OF(values) ? values[value].count : 0;
+}
+
+bool value_admits(dxspv_value value, uint32_t word)
+{
+    return !values[value].last || word <= values[value].last;
 }
 
 void start_values(struct translation *t)
@@ -143,20 +149,19 @@ ir_value load_integer(struct translation *t, dxspv_source source)
 {
     struct ir *ir = &t->ir;
     if (!source_varies(source))
-        return ir_uint(ir, source.bits[0]);
+        return ir_uint(ir, given_integer(source));
     ir_lane lane = load_word(t, &source, 0);
     ir_value word = ir_gather(ir, &lane, 1, IR_U32);
-    if (!source.bit_count)
-        return word;
-    word = ir_with_uint(ir, IR_USHIFT_RIGHT, word, source.first_bit);
-    return ir_with_uint(ir, IR_BIT_AND, word, UINT32_MAX >> (32 - source.bit_count));
+    if (source.first_bit)
+        word = ir_with_uint(ir, IR_USHIFT_RIGHT, word, source.first_bit);
+    return source.bit_count ? ir_with_uint(ir, IR_BIT_AND, word, field_mask(source)) : word;
 }
 
 ir_value load_flags(struct translation *t, dxspv_source source, uint32_t bits)
 {
     struct ir *ir = &t->ir;
     if (!source_varies(source))
-        return ir_bool(ir, source.bits[0] & bits);
+        return ir_bool(ir, given_integer(source) & bits);
     return ir_cast(ir, ir_with_uint(ir, IR_BIT_AND, load_integer(t, source), bits), IR_BOOL);
 }
 

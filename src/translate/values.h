@@ -7,6 +7,8 @@
 
 /* How many there are of a value, or 0 if it is unknown. */
 uint32_t value_count(dxspv_value value);
+/* Whether the value, which is known, can be this word. */
+bool value_admits(dxspv_value value, uint32_t word);
 
 /* NULL unless a rule gives one. */
 const dxspv_source *ruled_source(const struct translation *t, dxspv_value value, uint32_t index);
@@ -28,10 +30,21 @@ static inline bool source_varies(dxspv_source source)
     return source.kind != DXSPV_SOURCE_IMMEDIATE;
 }
 
+static inline uint32_t field_mask(dxspv_source source)
+{
+    return UINT32_MAX >> (source.bit_count ? 32 - source.bit_count : 0);
+}
+
+/* An integer that is an immediate, or else its default. */
+static inline uint32_t given_integer(dxspv_source source)
+{
+    return source.bits[0] >> source.first_bit & field_mask(source);
+}
+
 static inline bool may_be_on(const struct translation *t, dxspv_value value)
 {
     dxspv_source source = state_source(t, value);
-    return source_varies(source) || source.bits[0];
+    return source_varies(source) || given_integer(source);
 }
 
 ir_value load_integer(struct translation *t, dxspv_source source);

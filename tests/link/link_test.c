@@ -341,7 +341,7 @@ static void wrong_maps_are_refused(void **state)
         {DXSPV_STAGE_COMPUTE},
         {.count = 65},
         {.count = 1, .locations = {{.width = 5, .type = DXSPV_SCALAR_FLOAT}}},
-        {.count = 1, .locations = {{.width = 1}}},
+        {.count = 1, .locations = {{.width = 1, .type = DXSPV_SCALAR_UINT + 1}}},
         {.count = 1, .locations = {{.lanes = {4}, .width = 1, .type = DXSPV_SCALAR_FLOAT}}},
         {.count = 1, .locations = {{.width = 1, .type = DXSPV_SCALAR_FLOAT, .interpolation = 8}}},
     };

@@ -59,6 +59,33 @@ static void a_host_maps_registers_itself(void **state)
     assert_floats(first_of(run(&job), "o0"), 0.5F, 0, 10.25F, 11);
 }
 
+/* A map that says no more than where the lanes are carries floats, as the shader reads them. */
+static void a_map_needs_no_types_or_modes(void **state)
+{
+    (void)state;
+    static const dxspv_varying_map outputs = {.count = 1, {{{1, 1}, {0, 1}, 2}}};
+    static const dxspv_varying_map inputs = {.count = 1, {{{3, 3}, {1, 0}, 2}}};
+    static const dxspv_varying_map mixed = {.count = 1, {{{3, 4}, {0, 0}, 2}}};
+    static const float corners[][4] = {{-1, 1, 0, 1}, {3, 1, 0, 1}, {-1, -3, 0, 1}};
+    const struct harness_value values[] = {{{"v", 0}, .per_vertex = (const void *)corners}};
+#define READS_V3(mode)                                                                  \
+    "ps_4_0\n dcl_input_ps " mode " v3.xy\n dcl_input_ps linear v4.x\n dcl_output o0\n" \
+    "add o0, v3.xyxy, v4.x\n ret"
+    for (uint32_t is_flat = 0; is_flat < 2; is_flat++) {
+        struct harness_job job =
+            job_of(two_outputs, is_flat ? READS_V3("constant") : READS_V3("linear"));
+        job.unlinked = true;
+        job.options.output_map = &outputs;
+        job.options.input_map = &inputs;
+        SET_LIST(job, value, values);
+        const uint32_t *color = first_of(run(&job), "o0");
+        assert_float_equal(bits_to_float(color[0]), is_flat ? 11 : 10, 1.0 / 1024);
+        assert_float_equal(bits_to_float(color[1]), is_flat ? 9 : 10, 1.0 / 1024);
+    }
+    translate_expecting(assemble(READS_V3("constant")), (dxspv_options){.input_map = &mixed},
+                        DXSPV_ERROR_UNSUPPORTED);
+}
+
 static void the_entry_point_has_any_name(void **state)
 {
     (void)state;
@@ -228,15 +255,65 @@ static void the_store_goes_by_what_the_rules_say(void **state)
     dxspv_vulkan_destroy(vulkan);
 }
 
+static void the_store_refuses_locations_that_the_device_lacks(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        dxspv_result result;
+    } cases[] = {
+        {"vs_4_1\n dcl_input v15\n dcl_output o15\n mov o15, v15\n ret", DXSPV_OK},
+        {"vs_4_1\n dcl_input v16\n dcl_output o0\n mov o0, v16\n ret", DXSPV_ERROR_LIMIT},
+        {"vs_4_1\n dcl_input v0\n dcl_output o16\n mov o16, v0\n ret", DXSPV_ERROR_LIMIT},
+        {"ps_4_0\n dcl_input_ps linear v15\n dcl_output o3\n mov o3, v15\n ret", DXSPV_OK},
+        {"ps_4_0\n dcl_input_ps linear v0\n dcl_output o4\n mov o4, v0\n ret", DXSPV_ERROR_LIMIT},
+        {"ps_3_0\n dcl_texcoord8 v0\n mov oC0, v0", DXSPV_ERROR_LIMIT},
+    };
+    dxspv_vulkan_params params = fake_reset();
+    dxspv_vulkan *vulkan;
+    assert_int_equal(dxspv_vulkan_create(&params, &vulkan), DXSPV_OK);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct harness_code code = assemble(cases[i].text);
+        const dxspv_vulkan_module *module;
+        assert_int_equal(
+            dxspv_vulkan_module_acquire(vulkan, NULL, code.bytes, code.size, NULL, &module),
+            cases[i].result);
+    }
+    dxspv_vulkan_destroy(vulkan);
+}
+
+static void a_vulkan_layout_has_no_atomic_counters(void **state)
+{
+    (void)state;
+    const dxspv_array_rule rule = {DXSPV_BINDING_UAV_COUNTER};
+    dxspv_shader *shader = translate_text(
+        "cs_5_0\n dcl_uav_structured u0, 4\n dcl_temps 1\n dcl_thread_group 1, 1, 1\n"
+        "imm_atomic_alloc r0.x, u0\n ret",
+        &(dxspv_options){sizeof(dxspv_options), .target = DXSPV_TARGET_OPENGL_4_5,
+                         .array_rules = &rule, .array_rule_count = 1});
+    dxspv_vulkan_params params = fake_reset();
+    dxspv_vulkan *vulkan;
+    dxspv_vulkan_layout *layout;
+    assert_int_equal(dxspv_vulkan_create(&params, &vulkan), DXSPV_OK);
+    assert_int_equal(
+        dxspv_vulkan_layout_create(vulkan, (const dxspv_shader *[]){shader}, 1, NULL, &layout),
+        DXSPV_ERROR_INVALID_ARGUMENT);
+    dxspv_vulkan_destroy(vulkan);
+    dxspv_shader_destroy(shader);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(primitives_pass_through_to_stream_output),
         cmocka_unit_test(a_host_maps_registers_itself),
+        cmocka_unit_test(a_map_needs_no_types_or_modes),
         cmocka_unit_test(the_entry_point_has_any_name),
         cmocka_unit_test(the_host_chooses_the_second_source),
         cmocka_unit_test(each_width_has_its_denormal_mode),
         cmocka_unit_test(the_store_goes_by_what_the_rules_say),
+        cmocka_unit_test(the_store_refuses_locations_that_the_device_lacks),
+        cmocka_unit_test(a_vulkan_layout_has_no_atomic_counters),
         cmocka_unit_test(the_device_obeys_the_denormal_modes_that_it_has),
     };
     return run_job_tests(argc, argv, tests, COUNT_OF(tests));

@@ -190,6 +190,7 @@ static void points_have_a_size(void **state)
             assert_int_equal(point_area(plain_vertex[family], family, rules + 1, 1, kind), 4);
             assert_int_equal(point_area(plain_vertex[family], family, rules, 2, kind), 16);
         }
+        assert_int_equal(point_area(plain_vertex[family], family, rules, 1, 0), 16);
         assert_int_equal(point_area(sized_vertex[family], family, rules + 1, 1, 0), 36);
         assert_int_equal(point_area(sized_vertex[family], family, rules + 1, 2, 0), 16);
     }

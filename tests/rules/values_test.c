@@ -58,6 +58,23 @@ static void a_constant_has_a_default_and_fields(void **state)
     dxspv_shader_destroy(shader);
 }
 
+static void any_source_has_fields(void **state)
+{
+    (void)state;
+    struct harness_job job = job_of(NULL, counts_samples);
+    job.sources = &(struct harness_sources){{0x241}, 1, {7}, {0x241}};
+    FOR_EACH_SOURCE(kind) {
+        dxspv_value_rule rules[] = {{DXSPV_VALUE_SAMPLE_COUNT,
+                                     0,
+                                     {kind, {0x241}, 7, 2, 12, .first_bit = 4, .bit_count = 4}}};
+        SET_LIST(job.options, value_rule, rules);
+        assert_floats(first_of(run(&job), "o0"), 4, 4, 4, 4);
+        rules[0].source.first_bit = 8;
+        rules[0].source.bit_count = 0;
+        assert_floats(first_of(run(&job), "o0"), 2, 2, 2, 2);
+    }
+}
+
 static void booleans_are_given(void **state)
 {
     (void)state;
@@ -147,6 +164,11 @@ static void wrong_rules_are_refused(void **state)
         {DXSPV_VALUE_FOG, 1},
         {DXSPV_VALUE_CLIP_PLANE, 8},
         {DXSPV_VALUE_SAMPLER_STATE, 0, IMMEDIATE(DXSPV_SAMPLER_TYPE_MASK)},
+        {DXSPV_VALUE_CLIP_PLANE_MASK, 0, IMMEDIATE(0x100)},
+        {DXSPV_VALUE_ALPHA_TEST, 0, IMMEDIATE(DXSPV_ALPHA_TEST_ALWAYS + 1)},
+        {DXSPV_VALUE_ALPHA_PRECISION, 0, IMMEDIATE(DXSPV_ALPHA_UNROUNDED + 1)},
+        {DXSPV_VALUE_FOG, 0, IMMEDIATE(DXSPV_FOG_VERTEX + 1)},
+        {DXSPV_VALUE_FOG_SOURCE, 0, IMMEDIATE(DXSPV_FOG_SOURCE_POSITION_W + 1)},
         {DXSPV_VALUE_FOG, 0, {DXSPV_SOURCE_PUSH_CONSTANTS + 1}},
         {DXSPV_VALUE_FOG, 0, {DXSPV_SOURCE_UNIFORM_BUFFER, .offset = 65536}},
     };
@@ -162,6 +184,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(outputs_are_swizzled),
         cmocka_unit_test(the_sample_count_is_given),
         cmocka_unit_test(a_constant_has_a_default_and_fields),
+        cmocka_unit_test(any_source_has_fields),
         cmocka_unit_test(booleans_are_given),
         cmocka_unit_test(samplers_and_bump_maps_are_given),
         cmocka_unit_test(the_position_offset_is_given),

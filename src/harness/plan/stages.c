@@ -46,6 +46,8 @@ static dxspv_options options_for(const struct plan *plan, dxspv_stage stage, dxs
     const dxspv_options *given = &plan->job->options;
     if (stage != DXSPV_STAGE_GEOMETRY)
         options.pass_through = 0;
+    if (stage == DXSPV_STAGE_VERTEX)
+        options.input_map = NULL;
     if (stage == plan->last_geometry_stage) {
         options.flags |= given->flags & POSITION_OPTIONS;
         options.captures = given->captures;

@@ -12,8 +12,11 @@ static struct mapping *new_mapping(struct translation *t, const dxspv_varying_ma
                   t->program->profile, side);
     struct mapping *mapping = task_allocate_zeroed(t->task, 1, sizeof(*mapping));
     mapping->map = map;
-    for (uint32_t i = 0; i < map->count; i++)
-        *LIST_ADD(t->task, mapping->locations) = (struct mapped_location){map->locations[i]};
+    for (uint32_t i = 0; i < map->count; i++) {
+        dxspv_varying varying = map->locations[i];
+        varying.type = varying.type ? varying.type : DXSPV_SCALAR_FLOAT;
+        *LIST_ADD(t->task, mapping->locations) = (struct mapped_location){varying};
+    }
     return mapping;
 }
 
@@ -89,7 +92,7 @@ static ir_value load_location(struct translation *t, struct mapping *mapping, ui
 /* A semantic may travel twice, smooth and flat. */
 static uint32_t lanes_wanted(const dxspv_varying *varying, struct lanes wanted)
 {
-    if (varying->interpolation != wanted.interpolation)
+    if (varying->interpolation && varying->interpolation != wanted.interpolation)
         return 0;
     return lanes_within(varying, wanted.number, wanted.per_patch) & wanted.mask;
 }
@@ -106,23 +109,39 @@ static void survey(struct task *task, struct mapping *mapping, struct lanes want
     }
 }
 
+/* Where the map leaves the mode open, the first read has settled it. */
+static void refuse_second_mode(struct task *task, const dxspv_varying_map *map,
+                               struct lanes missing)
+{
+    for (uint32_t i = 0; i < map->count; i++) {
+        if (lanes_wanted(&map->locations[i], missing))
+            task_fail(task, DXSPV_ERROR_UNSUPPORTED,
+                      "location %u would be interpolated in two ways", i);
+    }
+}
+
 uint32_t load_mapped(struct translation *t, struct mapping *mapping, struct lanes wanted,
                      struct place place, ir_lane lanes[4])
 {
     if (mapping->map == &surveying_map)
         survey(t->task, mapping, wanted);
-    uint32_t found = 0;
-    for (uint32_t i = 0; i < mapping->locations.count && found != wanted.mask; i++) {
-        const dxspv_varying *varying = &mapping->locations.items[i].varying;
-        uint32_t mask = lanes_wanted(varying, wanted);
-        ir_value value = mask ? load_location(t, mapping, i, place) : 0;
-        for (uint32_t lane = 0; mask && lane < varying->width; lane++) {
+    struct lanes missing = wanted;
+    for (uint32_t i = 0; i < mapping->locations.count && missing.mask; i++) {
+        dxspv_varying *varying = &mapping->locations.items[i].varying;
+        uint32_t mask = lanes_wanted(varying, missing);
+        if (!mask)
+            continue;
+        varying->interpolation = wanted.interpolation;
+        ir_value value = load_location(t, mapping, i, place);
+        for (uint32_t lane = 0; lane < varying->width; lane++) {
             if (varying->registers[lane] == wanted.number && mask >> varying->lanes[lane] & 1)
                 lanes[varying->lanes[lane]] = ir_lane_of(&t->ir, value, lane);
         }
-        found |= mask;
+        missing.mask &= (uint8_t)~mask;
     }
-    return found;
+    if (missing.mask)
+        refuse_second_mode(t->task, mapping->map, missing);
+    return wanted.mask & ~(uint32_t)missing.mask;
 }
 
 ir_value add_mapped_output(struct translation *t, uint32_t location, uint32_t stream,

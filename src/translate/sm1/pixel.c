@@ -43,9 +43,9 @@ static ir_value load_color(struct sm1 *s, struct prologue *prologue, const struc
     dxspv_source flat = state_source(s->t, DXSPV_VALUE_FLAT_SHADING);
     bool shaded = input->usage_index < 2;
     bool both = shaded && source_varies(flat);
-    ir_value color =
-        load_location(s, prologue, input, input->location,
-                      shaded && flat.bits[0] && !both ? IR_VARIABLE_FLAT : IR_VARIABLE_CENTROID);
+    bool only_flat = shaded && !both && given_integer(flat);
+    ir_value color = load_location(s, prologue, input, input->location,
+                                   only_flat ? IR_VARIABLE_FLAT : IR_VARIABLE_CENTROID);
     if (both && !ir_is_constant(s->ir, color)) {
         ir_value first = load_location(s, prologue, input, LOCATION_FLAT_COLOR + input->usage_index,
                                        IR_VARIABLE_FLAT);

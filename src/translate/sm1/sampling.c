@@ -10,7 +10,7 @@
 static bool may_compare(const struct sm1 *s, uint32_t stage)
 {
     dxspv_source state = sampler_source(s->t, stage, DXSPV_SPECIALIZE_DEPTH_COMPARE);
-    return source_varies(state) || state.bits[0] & DXSPV_SAMPLER_COMPARE;
+    return source_varies(state) || given_integer(state) & DXSPV_SAMPLER_COMPARE;
 }
 
 static ir_value has_flag(struct sm1 *s, uint32_t stage, uint32_t group, uint32_t flag)
@@ -37,7 +37,7 @@ static uint32_t declared_type(const struct sm1 *s, uint32_t stage)
 /* If the type is specialized, its default. */
 static uint32_t bound_type(const struct sm1 *s, uint32_t stage)
 {
-    uint32_t type = type_source(s, stage).bits[0] & DXSPV_SAMPLER_TYPE_MASK;
+    uint32_t type = given_integer(type_source(s, stage)) & DXSPV_SAMPLER_TYPE_MASK;
     return type && type <= DXSPV_SAMPLER_UNBOUND ? type : declared_type(s, stage);
 }
 
@@ -251,7 +251,7 @@ ir_value dx9_sample(struct sm1 *s, const struct lookup *lookup)
     struct ir *ir = s->ir;
     dxspv_source state = sampler_source(s->t, lookup->stage, DXSPV_SPECIALIZE_ALL);
     uint32_t declared = declared_type(s, lookup->stage);
-    if (!source_varies(state) && !state.bits[0])
+    if (!source_varies(state) && !given_integer(state))
         return filter(s, lookup, declared, 0);
 
     ir_value type = ir_with_uint(ir, IR_BIT_AND, load_integer(s->t, type_source(s, lookup->stage)),

@@ -279,7 +279,7 @@ void dx9_finish_vertex(struct sm1 *s)
     }
     if (!epilogue.position.value)
         epilogue.position = prepare_position(s, ir_repeated(s->ir, VECTOR, 0));
-    if (!epilogue.point_size && (may_draw_points(s) || has_rule(s->t, DXSPV_VALUE_POINT_SIZE))) {
+    if (!epilogue.point_size && (may_draw_points(s) || has_point_size_rule(s->t))) {
         struct varying size = added_output(SM1_USAGE_PSIZE, 0, MASK_X);
         record(s, &epilogue, &size,
                store_point_size(s, &epilogue, load_floats(s->t, DXSPV_VALUE_POINT_SIZE, 0)));

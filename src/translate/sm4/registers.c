@@ -1,7 +1,6 @@
 /* The register files that live in memory or can be indexed. */
 #include "translate/sm4/sm4.h"
 
-#define EXPONENT_BITS 0x7f800000U
 #define MANTISSA_BITS 0x007fffffU
 #define VECTORS_PER_INSTANCE 2
 

@@ -7,7 +7,9 @@
 struct compilation {
     struct request request;
     struct vkd3d_code *result;
-    dxspv_shader *shader; /* released with the context, however the work ends */
+    /* These are released however the work ends. */
+    dxspv_context *context;
+    dxspv_shader *shader;
 };
 
 /* The original leaves bounds to the device, and its hosts enable robust access for that. Only the
@@ -101,6 +103,7 @@ static void choose_options(struct request *request)
     apply_options(request);
     apply_parameters(request);
     apply_feedback(request);
+    apply_varyings(request);
     apply_bindings(request);
 #define GIVE(rule) \
     options->rule##s = request->rule##s.items, options->rule##_count = request->rule##s.count
@@ -109,7 +112,6 @@ static void choose_options(struct request *request)
     GIVE(pair_rule);
     GIVE(value_rule);
 #undef GIVE
-    apply_varyings(request);
 }
 
 static void compile(struct task *task, void *argument)
@@ -121,10 +123,10 @@ static void compile(struct task *task, void *argument)
     request->scanned = (struct scanner){task, info};
     scan_shader(&request->scanned);
     dxspv_context_params params = {.user = task->user, .diagnose = task->diagnose};
-    if (dxspv_context_create(&params, &request->context) != DXSPV_OK)
+    if (dxspv_context_create(&params, &compilation->context) != DXSPV_OK)
         task_out_of_memory(task);
     choose_options(request);
-    task_pass_on(task, dxspv_translate(request->context, info->source.code, info->source.size,
+    task_pass_on(task, dxspv_translate(compilation->context, info->source.code, info->source.size,
                                        &request->options, &compilation->shader));
     check_bindings(request, dxspv_shader_reflection(compilation->shader));
 
@@ -148,6 +150,6 @@ int vkd3d_shader_compile(const struct vkd3d_compile_info *info, struct vkd3d_cod
     if (status != VKD3D_OK)
         free_scan(info);
     dxspv_shader_destroy(compilation.shader);
-    dxspv_context_destroy(compilation.request.context);
+    dxspv_context_destroy(compilation.context);
     return status;
 }

@@ -12,7 +12,6 @@ struct request {
     struct task *task;
     const struct vkd3d_compile_info *info;
     struct scanner scanned;
-    dxspv_context *context;
 
     dxspv_options options; /* which get these lists last */
     LIST(dxspv_binding_rule) binding_rules;
@@ -46,7 +45,6 @@ void check_bindings(const struct request *request, const dxspv_reflection *refle
 
 /* varyings.c */
 
-/* After all the other options, which can change what a pixel shader reads. */
 void apply_varyings(struct request *request);
 void apply_feedback(struct request *request);
 

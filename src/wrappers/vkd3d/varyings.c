@@ -35,27 +35,26 @@ static dxspv_varying *open_location(struct request *request, dxspv_varying_map *
     map->count = max_u32(map->count, location + 1);
     dxspv_varying *varying = &map->locations[location];
     if (!varying->width)
-        *varying = (dxspv_varying){
-            {NOTHING, NOTHING, NOTHING, NOTHING}, {0, 1, 2, 3}, 4, DXSPV_SCALAR_FLOAT};
+        *varying = (dxspv_varying){{NOTHING, NOTHING, NOTHING, NOTHING}, {0, 1, 2, 3}, 4};
     return varying;
 }
 
 /* Direct3D 9's shaders read lanes that their dcl leaves out, so a semantic also takes those that no
  * other has. In later models the lanes may move. */
-static void send(struct request *request, dxspv_varying_map *map,
-                 const struct vkd3d_element *output, uint32_t location, uint32_t mask)
+static void place(struct request *request, dxspv_varying_map *map,
+                  const struct vkd3d_element *element, uint32_t location, uint32_t mask)
 {
     dxspv_varying *varying = open_location(request, map, location);
-    uint32_t shift = is_d3d9(request) ? 0 : first_lane(output->mask) - first_lane(mask);
+    uint32_t shift = is_d3d9(request) ? 0 : first_lane(element->mask) - first_lane(mask);
     for (uint32_t lane = 0; lane < 4; lane++) {
         if (mask >> lane & 1 || (is_d3d9(request) && varying->registers[lane] == NOTHING)) {
-            varying->registers[lane] = number_of(request, output);
+            varying->registers[lane] = number_of(request, element);
             varying->lanes[lane] = (lane + shift) & 3;
         }
     }
-    if (output->component_type != COMPONENT_FLOAT)
+    if (element->component_type != COMPONENT_FLOAT)
         varying->type =
-            output->component_type == COMPONENT_INT ? DXSPV_SCALAR_INT : DXSPV_SCALAR_UINT;
+            element->component_type == COMPONENT_INT ? DXSPV_SCALAR_INT : DXSPV_SCALAR_UINT;
 }
 
 static void map_outputs(struct request *request, const struct vkd3d_varying_info *host)
@@ -66,14 +65,14 @@ static void map_outputs(struct request *request, const struct vkd3d_varying_info
     for (uint32_t i = 0; host && i < host->varying_count; i++) {
         const struct vkd3d_varying *wanted = &host->varyings[i];
         if (wanted->output < count)
-            send(request, map, &outputs[wanted->output], wanted->input_register,
-                 wanted->input_mask);
+            place(request, map, &outputs[wanted->output], wanted->input_register,
+                  wanted->input_mask);
         else
             open_location(request, map, wanted->input_register);
     }
     for (uint32_t i = 0; !host && i < count; i++) {
         if (!outputs[i].system_value)
-            send(request, map, &outputs[i], outputs[i].register_index, outputs[i].mask);
+            place(request, map, &outputs[i], outputs[i].register_index, outputs[i].mask);
     }
     /* A pixel shader before model 3 may read any of these. */
     for (uint32_t i = 0; !host && request->scanned.program.major < 3 && i < D3D9_COLOR_REGISTER + 2;
@@ -82,38 +81,13 @@ static void map_outputs(struct request *request, const struct vkd3d_varying_info
     request->options.output_map = map;
 }
 
-static uint32_t register_of_input(const struct request *request, uint32_t number)
-{
-    const struct vkd3d_element *input = request->scanned.signatures[VKD3D_INPUTS].items;
-    for (uint32_t left = request->scanned.signatures[VKD3D_INPUTS].count; left; left--, input++) {
-        if (number_of(request, input) == number)
-            return input->register_index;
-    }
-    return DXSPV_NONE;
-}
-
-/* Linking the shader alone tells which lanes it reads, and how. They go back to their registers. */
 static void map_d3d9_inputs(struct request *request)
 {
-    dxspv_options options = request->options;
-    dxspv_link_stage *stage = task_allocate(request->task, 1, sizeof(*stage));
-    *stage = (dxspv_link_stage){request->info->source.code, request->info->source.size, &options};
-    task_pass_on(request->task, dxspv_link(request->context, stage, 1));
-
     dxspv_varying_map *map = new_map(request);
-    for (uint32_t i = 0; i < stage->inputs.count; i++) {
-        const dxspv_varying *read = &stage->inputs.locations[i];
-        for (uint32_t lane = 0; lane < read->width; lane++) {
-            uint32_t location = register_of_input(request, read->registers[lane]);
-            if (location == DXSPV_NONE)
-                continue;
-            dxspv_varying *varying = open_location(request, map, location);
-            if (varying->interpolation && varying->interpolation != read->interpolation)
-                task_fail(request->task, DXSPV_ERROR_UNSUPPORTED,
-                          "the lanes of v%u would be interpolated in two ways", location);
-            varying->interpolation = read->interpolation;
-            varying->registers[read->lanes[lane]] = read->registers[lane];
-        }
+    const struct vkd3d_element *input = request->scanned.signatures[VKD3D_INPUTS].items;
+    for (uint32_t left = request->scanned.signatures[VKD3D_INPUTS].count; left; left--, input++) {
+        if (!input->system_value)
+            place(request, map, input, input->register_index, input->mask);
     }
     request->options.input_map = map;
 }
