@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 static int checks, failures;
 static char logged[512];
 
@@ -60,6 +64,16 @@ static void bytecode_is_translated_here(void)
     CHECK(strstr(vkd3d_shader_get_version(&major, NULL), "dxspv") && major == 2);
 }
 
+/* On Linux, the version script sees to that. */
+static void its_copy_of_dxspv_is_private(void)
+{
+#ifdef _WIN32
+    HMODULE library = GetModuleHandleA("libvkd3d-shader-1.dll");
+    CHECK(GetProcAddress(library, "vkd3d_shader_compile") &&
+          !GetProcAddress(library, "dxspv_translate"));
+#endif
+}
+
 static void the_rest_goes_to_the_original(void)
 {
     struct vkd3d_compile_info info = info_for(VKD3D_SOURCE_HLSL, VKD3D_TARGET_DXBC);
@@ -109,6 +123,7 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     vkd3d_shader_set_log_callback(keep_line);
     bytecode_is_translated_here();
+    its_copy_of_dxspv_is_private();
     if (!strcmp(argv[1], "fake"))
         the_rest_goes_to_the_original();
     else
