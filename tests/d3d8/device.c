@@ -151,7 +151,17 @@ static void a_back_buffer_has_the_display_format(void)
 #undef FITS
 }
 
+static void the_dll_stays_for_a_device_that_is_alive(void)
+{
+    for (int i = 0; i < 64; i++)
+        FreeLibrary(GetModuleHandleA("d3d8.dll"));
+    CHECK(GetModuleHandleA("d3d8.dll"));
+    draw_quad(0.5F, 0x2080c0);
+    PIXEL(MIDDLE, MIDDLE, 0x2080c0);
+}
+
 const struct test device_tests[] = {
+    TEST(the_dll_stays_for_a_device_that_is_alive),
     TEST(a_destroyed_window_takes_no_present),
     TEST(a_back_buffer_has_the_display_format),
     TEST(caps_and_modes_are_those_of_direct3d_8),

@@ -93,7 +93,7 @@ DWORD render_state(D3DRENDERSTATETYPE name)
     return value;
 }
 
-void check_shown(int x, int y, D3DCOLOR color, D3DCOLOR expected)
+void check_part_shown(const RECT *part, int x, int y, D3DCOLOR color, D3DCOLOR expected)
 {
     COLORREF wanted = RGB(expected >> 16 & 0xff, expected >> 8 & 0xff, expected & 0xff);
     COLORREF shown = CLR_INVALID;
@@ -103,13 +103,18 @@ void check_shown(int x, int y, D3DCOLOR color, D3DCOLOR expected)
         while (PeekMessageW(&message, NULL, 0, 0, PM_REMOVE))
             DispatchMessageW(&message);
         clear(color);
-        CALL(Present, NULL, NULL, NULL, NULL);
+        CALL(Present, NULL, part, NULL, NULL);
         Sleep(30);
         shown = GetPixel(screen, x, y);
     }
     ReleaseDC(NULL, screen);
     check(__FILE__, __LINE__, shown == wanted, "the screen has %06lx, not %06lx (both BGR)", shown,
           wanted);
+}
+
+void check_shown(int x, int y, D3DCOLOR color, D3DCOLOR expected)
+{
+    check_part_shown(NULL, x, y, color, expected);
 }
 
 static ULONG WINAPI close_window(IUnknown *closer)

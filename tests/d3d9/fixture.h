@@ -6,14 +6,14 @@
 
 #include <d3d9.h>
 
-/* Each list ends with an empty entry. */
 /* Once there is a Direct3D: whether its device is that of tests/card, which card_tests need. */
 bool find_card(void);
 
-extern const struct test card_tests[], gpu_tests[], arithmetic_tests[], device_tests[],
-    display_tests[], extended_tests[], fixed_tests[], resource_tests[], rule_tests[],
-    shader_tests[], target_tests[], palette_tests[], presenting_tests[], query_tests[],
-    wrapping_tests[];
+/* Each list ends with an empty entry. */
+extern const struct test card_tests[], gpu_tests[], adapter_tests[], arithmetic_tests[],
+    device_tests[], display_tests[], extended_tests[], fixed_tests[], resource_tests[],
+    rule_tests[], shader_tests[], target_tests[], palette_tests[], presenting_tests[],
+    query_tests[], wrapping_tests[];
 
 /* Each test gets a new device with a black back buffer of EDGE by EDGE, no lighting or culling. */
 extern IDirect3DDevice9 *device;
@@ -37,6 +37,8 @@ void clear(D3DCOLOR color);
 DWORD render_state(D3DRENDERSTATETYPE name);
 /* Presents a frame of one colour, and waits for another at a point of the screen. */
 void check_shown(int x, int y, D3DCOLOR color, D3DCOLOR expected);
+/* The same, with the frame going to a part of the window. */
+void check_part_shown(const RECT *part, int x, int y, D3DCOLOR color, D3DCOLOR expected);
 /* Gives the device a framed window of its own with that procedure, which goes after the test. */
 HWND use_window(WNDPROC procedure);
 /* Sets the parameters for a full screen of the display's size. */

@@ -36,6 +36,7 @@ ULONG WINAPI device_release(struct device *device)
     state_release(&device->state);
     object_drop(device->own_depth);
     object_drop(device->swap_chain);
+    presenter_close(device, NULL);
     table_free(&device->state.lights);
     table_free(&device->palettes);
     declarations_free(device);
@@ -68,6 +69,15 @@ static HRESULT start(struct device *device, D3DPRESENT_PARAMETERS *parameters)
     return status;
 }
 
+/* Programs unload the DLL with a device still alive, whose threads and window hook need its code.
+ */
+static void pin_module(void)
+{
+    HMODULE module;
+    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                       (const void *)&device_methods, &module);
+}
+
 HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAMETERS *creation,
                       D3DPRESENT_PARAMETERS *parameters, struct device **result)
 {
@@ -84,6 +94,7 @@ HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAME
     gamma_reset(&device->gamma);
     IDirect3D9_AddRef((IDirect3D9 *)direct3d);
     settings_read(&device->settings);
+    pin_module();
 
     HRESULT status = start(device, parameters);
     if (FAILED(status)) {

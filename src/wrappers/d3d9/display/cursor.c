@@ -6,6 +6,26 @@ static bool fits_cursor(UINT size, UINT most)
     return !(size & (size - 1)) && size <= most;
 }
 
+/* Where no pixel has any alpha, as in a cursor that is meant to be invisible, Windows goes by the
+ * mask. So that keeps the whole screen, and a clear pixel adds no colour to it. */
+static HCURSOR create_cursor(UINT x, UINT y, VkExtent2D extent, const D3DCOLOR *pixels)
+{
+    size_t count = (size_t)extent.width * extent.height;
+    D3DCOLOR *bits = malloc(count * sizeof(*bits));
+    if (!bits)
+        return NULL;
+    memset(bits, 0xff, count * sizeof(*bits));
+    ICONINFO icon = {FALSE, x, y, CreateBitmap((int)extent.width, (int)extent.height, 1, 1, bits)};
+    for (size_t i = 0; i < count; i++)
+        bits[i] = pixels[i] >> 24 ? pixels[i] : 0;
+    icon.hbmColor = CreateBitmap((int)extent.width, (int)extent.height, 1, 32, bits);
+    HCURSOR cursor = CreateIconIndirect(&icon);
+    DeleteObject(icon.hbmMask);
+    DeleteObject(icon.hbmColor);
+    free(bits);
+    return cursor;
+}
+
 static HRESULT WINAPI set_cursor_properties(struct device *device, UINT x, UINT y,
                                             struct surface *picture)
 {
@@ -18,12 +38,8 @@ static HRESULT WINAPI set_cursor_properties(struct device *device, UINT x, UINT 
     if (!fits_cursor(extent.width, mode.Width) || !fits_cursor(extent.height, mode.Height) ||
         FAILED(surface_lock_rect(picture, &locked, NULL, D3DLOCK_READONLY)))
         return D3DERR_INVALIDCALL;
-    ICONINFO icon = {FALSE, x, y, CreateBitmap((int)extent.width, (int)extent.height, 1, 1, NULL),
-                     CreateBitmap((int)extent.width, (int)extent.height, 1, 32, locked.pBits)};
-    HCURSOR cursor = CreateIconIndirect(&icon);
+    HCURSOR cursor = create_cursor(x, y, extent, locked.pBits);
     surface_unlock(picture);
-    DeleteObject(icon.hbmMask);
-    DeleteObject(icon.hbmColor);
     if (!cursor)
         return E_OUTOFMEMORY;
     if (device->shows_cursor)

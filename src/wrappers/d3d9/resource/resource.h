@@ -71,20 +71,11 @@ struct shader {
     bool was_refused; /* by a draw in hardware vertex processing */
 };
 
-/* The window's side of a swap chain. It is made at the first Present, and again as needed. */
-struct presenter {
-    HWND handle;
-    struct gpu_window *window; /* NULL if GDI must paint it */
-    struct image corrected, ramp;
-    D3DGAMMARAMP gamma; /* what `ramp` holds */
-};
-
 struct swap_chain {
     struct object object;
     D3DPRESENT_PARAMETERS parameters;
     struct surface *back_buffers[MAX_BACK_BUFFERS];
     struct image front_buffer;
-    struct presenter presenter;
     D3DDISPLAYMODE mode; /* that the beam follows */
     D3DPRESENTSTATS statistics;
 };
@@ -155,11 +146,20 @@ HRESULT swap_chain_rebuild(struct swap_chain *chain, const D3DPRESENT_PARAMETERS
 
 /* presenter.c */
 
-/* Shows part of an image, if the window can show anything, and ends the frame. It stays for
- * `interval` refreshes, and 0 waits for none. Rectangles and `gamma` may be NULL. */
-void presenter_show(struct device *device, struct presenter *presenter, struct level source,
-                    const RECT *from, HWND window, const RECT *to, UINT interval,
-                    const D3DGAMMARAMP *gamma);
-void presenter_close(struct presenter *presenter, struct gpu *gpu);
+struct showing {
+    struct level source;
+    HWND window;
+    const RECT *from, *to;     /* NULL for the whole */
+    const D3DGAMMARAMP *gamma; /* or NULL */
+    UINT interval;             /* the refreshes for which it stays; 0 waits for none */
+    bool keeps_rest;           /* of the window, which may else turn black */
+};
+
+/* From another device that has shown in it. Call it without the device's lock. */
+void presenter_take_window(const struct device *device, HWND window);
+/* Whether Vulkan shows it, and so keeps the interval. */
+bool presenter_show(struct device *device, const struct showing *showing);
+/* Gives up that window, or with NULL all. */
+void presenter_close(struct device *device, HWND window);
 
 #endif

@@ -31,26 +31,27 @@ static UINT count_refreshes(const D3DPRESENT_PARAMETERS *parameters, DWORD flags
     return larger((uint32_t)__builtin_ffs((int)interval), 1);
 }
 
-static HRESULT show(struct swap_chain *chain, const RECT *from, const RECT *to, HWND window,
-                    DWORD flags)
+/* The surfaces stay where they are, and their images move up. */
+static void rotate(struct swap_chain *chain)
 {
-    struct device *device = chain->object.device;
-    LOCK(device);
-    const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
-    struct level front = {&chain->front_buffer}, back = chain->back_buffers[0]->level;
-    HRESULT result = stretch(device, front, level_box(front), back, level_box(back), false);
-    presenter_show(
-        device, &chain->presenter, front, from, window ? window : parameters->hDeviceWindow, to,
-        count_refreshes(parameters, flags), parameters->Windowed ? NULL : &device->gamma.shown);
-
-    /* The surfaces stay where they are, and their images move up. */
-    for (UINT i = 1; i < parameters->BackBufferCount; i++) {
+    for (UINT i = 1; i < chain->parameters.BackBufferCount; i++) {
         struct image *earlier = chain->back_buffers[i - 1]->level.image;
         struct image *later = chain->back_buffers[i]->level.image;
         struct image shown = *earlier;
         *earlier = *later;
         *later = shown;
     }
+}
+
+static HRESULT show(struct swap_chain *chain, const struct showing *showing, bool *keeps_interval)
+{
+    struct device *device = chain->object.device;
+    LOCK(device);
+    struct level front = showing->source, back = chain->back_buffers[0]->level;
+    HRESULT result = stretch(device, front, level_box(front), back, level_box(back), false);
+    *keeps_interval = presenter_show(device, showing);
+    gpu_end_frame(&device->gpu, device->frame_latency);
+    rotate(chain);
     count_frame(chain);
     return result;
 }
@@ -64,7 +65,20 @@ static HRESULT WINAPI present(struct swap_chain *chain, const RECT *from, const 
     /* A program that ignores a new mode still has its picture. */
     if (status != D3D_OK && status != S_PRESENT_MODE_CHANGED)
         return status;
-    HRESULT shown = show(chain, from, to, window, flags);
+    const D3DPRESENT_PARAMETERS *parameters = &chain->parameters;
+    struct showing showing = {.source = {&chain->front_buffer},
+                              .window = window ? window : parameters->hDeviceWindow,
+                              .from = from,
+                              .to = to,
+                              .gamma = parameters->Windowed ? NULL : &device->gamma.shown,
+                              .interval = count_refreshes(parameters, flags),
+                              .keeps_rest = parameters->SwapEffect == D3DSWAPEFFECT_COPY};
+    bool keeps_interval;
+    presenter_take_window(device, showing.window);
+    HRESULT shown = show(chain, &showing, &keeps_interval);
+    /* Many programs have no other clock. */
+    for (UINT i = 0; i < showing.interval && !keeps_interval; i++)
+        beam_wait_for_blank(chain->mode);
     return device->gpu.lost ? device_present_status(device) : FAILED(shown) ? shown : status;
 }
 
@@ -162,7 +176,8 @@ static void destroy(void *object)
 {
     struct swap_chain *chain = object;
     drop_buffers(chain->back_buffers, &chain->front_buffer);
-    presenter_close(&chain->presenter, &chain->object.device->gpu);
+    if (chain->parameters.hDeviceWindow)
+        presenter_close(chain->object.device, chain->parameters.hDeviceWindow);
 }
 
 static HWND window_of(const struct device *device, const D3DPRESENT_PARAMETERS *parameters)
