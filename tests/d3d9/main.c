@@ -39,6 +39,7 @@ int main(int argc, char **argv)
     static const struct group groups[] = {
         {"card", card_tests},
         {"gpu", gpu_tests},
+        {"adapter", adapter_tests},
         {"arithmetic", arithmetic_tests},
         {"device", device_tests},
         {"display", display_tests},

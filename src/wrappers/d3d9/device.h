@@ -11,6 +11,7 @@ struct direct3d {
     const IDirect3D9ExVtbl *methods;
     LONG references;
     struct adapter adapter;
+    struct modes modes;
     bool is_extended;         /* from Direct3DCreate9Ex */
     const void *d3d8_methods; /* as in an object */
 };
@@ -42,6 +43,7 @@ struct device {
     struct surface *own_depth; /* from EnableAutoDepthStencil */
     bool needs_reset;          /* the last one failed */
     ULONG default_resources;   /* to which the program has references */
+    ULONG leaked_resources;    /* as many as it had at the last Reset */
     uint64_t video_memory;     /* that the default pool takes */
     UINT frame_latency;
     INT thread_priority;

@@ -19,6 +19,7 @@ static ULONG WINAPI release(struct direct3d *direct3d)
     LONG left = InterlockedDecrement(&direct3d->references);
     if (left == 0) {
         adapter_close(&direct3d->adapter);
+        free(direct3d->modes.list);
         free(direct3d);
     }
     return (ULONG)left;
@@ -46,11 +47,14 @@ static HRESULT WINAPI get_identifier(struct direct3d *direct3d, UINT adapter, DW
     if (adapter > 0 || !identifier)
         return D3DERR_INVALIDCALL;
     *identifier = (D3DADAPTER_IDENTIFIER9){.Driver = "dxspv-d3d9.dll",
-                                           .DeviceName = "\\\\.\\DISPLAY1",
                                            .VendorId = properties->vendorID,
                                            .DeviceId = properties->deviceID};
-    /* Programs refuse drivers whose version looks older than they are. */
-    identifier->DriverVersion.QuadPart = 32LL << 48;
+    /* Programs refuse a driver if any part of its version looks older than they are. */
+    identifier->DriverVersion.HighPart = MAKELONG(99, 32);
+    identifier->DriverVersion.LowPart = (DWORD)MAKELONG(9999, 99);
+    MONITORINFOEXA monitor = {.cbSize = sizeof(monitor)};
+    if (GetMonitorInfoA(display_monitor(), (MONITORINFO *)&monitor))
+        memcpy(identifier->DeviceName, monitor.szDevice, sizeof(identifier->DeviceName));
     snprintf(identifier->Description, sizeof(identifier->Description), "%s",
              properties->deviceName);
     memcpy(&identifier->DeviceIdentifier, properties->pipelineCacheUUID, sizeof(GUID));
@@ -59,17 +63,18 @@ static HRESULT WINAPI get_identifier(struct direct3d *direct3d, UINT adapter, DW
 
 static UINT WINAPI count_modes(struct direct3d *direct3d, UINT adapter, D3DFORMAT format)
 {
-    (void)direct3d;
-    D3DDISPLAYMODE unused;
-    return adapter > 0 ? 0 : display_find_mode(format, UINT32_MAX, &unused);
+    bool has_modes = adapter == 0 && (format == D3DFMT_X8R8G8B8 || format == D3DFMT_R5G6B5);
+    return has_modes ? direct3d->modes.count : 0;
 }
 
 static HRESULT WINAPI get_mode(struct direct3d *direct3d, UINT adapter, D3DFORMAT format,
                                UINT index, D3DDISPLAYMODE *mode)
 {
-    (void)direct3d;
-    bool exists = adapter == 0 && mode && display_find_mode(format, index, mode) > index;
-    return exists ? D3D_OK : D3DERR_INVALIDCALL;
+    if (!mode || index >= count_modes(direct3d, adapter, format))
+        return D3DERR_INVALIDCALL;
+    *mode = direct3d->modes.list[index];
+    mode->Format = format;
+    return D3D_OK;
 }
 
 static HRESULT WINAPI get_display_mode(struct direct3d *direct3d, UINT adapter,
@@ -131,10 +136,21 @@ static HRESULT answer(UINT adapter, D3DDEVTYPE type, bool available)
     return type == D3DDEVTYPE_HAL && available ? D3D_OK : D3DERR_NOTAVAILABLE;
 }
 
-/* D32 can be created, but is not offered: drivers on Windows lack it. */
+/* What cards lack is not offered, although it can be created. D3DX would load 24-bit files as they
+ * are, where programs count on 32 bits. If told of palettes, Wine's fails to load 8-bit files. */
+static bool is_offered(D3DFORMAT format, D3DRESOURCETYPE resource)
+{
+    switch (format) {
+    case D3DFMT_P8:
+    case D3DFMT_A8P8: return direct3d_version == 8 || resource == D3DRTYPE_SURFACE;
+    case D3DFMT_R8G8B8: return resource == D3DRTYPE_SURFACE;
+    default: return format != D3DFMT_D32;
+    }
+}
+
 static bool has_surfaces(const struct direct3d *direct3d, D3DFORMAT format, DWORD usage)
 {
-    return format != D3DFMT_D32 &&
+    return is_offered(format, D3DRTYPE_SURFACE) &&
            format_check(&direct3d->adapter, format, usage, D3DRTYPE_SURFACE) == D3D_OK;
 }
 
@@ -148,14 +164,6 @@ static HRESULT WINAPI check_type(struct direct3d *direct3d, UINT adapter, D3DDEV
     return answer(adapter, type,
                   matches && is_display_format(display) && is_back_buffer_format(back) &&
                       has_surfaces(direct3d, back, D3DUSAGE_RENDERTARGET));
-}
-
-/* Cards for Direct3D 9 have no palettes. If told of them, Wine's D3DX fails to load 8-bit files. */
-static bool is_offered(D3DFORMAT format, D3DRESOURCETYPE resource)
-{
-    if (format == D3DFMT_P8 || format == D3DFMT_A8P8)
-        return direct3d_version == 8 || resource == D3DRTYPE_SURFACE;
-    return format != D3DFMT_D32;
 }
 
 static HRESULT WINAPI check_format(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
@@ -182,11 +190,12 @@ static HRESULT WINAPI check_multisampling(struct direct3d *direct3d, UINT adapte
     const struct format *format = format_find(d3d);
     if (multisample > D3DMULTISAMPLE_16_SAMPLES || d3d == D3DFMT_UNKNOWN)
         return D3DERR_INVALIDCALL;
+    DWORD count = multisample == D3DMULTISAMPLE_NONE;
+    while (multisample && format && format_samples(&direct3d->adapter, format, multisample, count))
+        count++;
     if (qualities)
-        *qualities = 1;
-    return answer(adapter, type,
-                  multisample == D3DMULTISAMPLE_NONE ||
-                      (format && format_samples(&direct3d->adapter, format, multisample, 0)));
+        *qualities = larger(count, 1);
+    return answer(adapter, type, count > 0);
 }
 
 static HRESULT WINAPI check_depth_match(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
@@ -220,7 +229,7 @@ static HRESULT WINAPI get_caps(struct direct3d *direct3d, UINT adapter, D3DDEVTY
 static HMONITOR WINAPI get_monitor(struct direct3d *direct3d, UINT adapter)
 {
     (void)direct3d;
-    return adapter > 0 ? NULL : MonitorFromPoint((POINT){0, 0}, MONITOR_DEFAULTTOPRIMARY);
+    return adapter > 0 ? NULL : display_monitor();
 }
 
 static HRESULT WINAPI create_device(struct direct3d *direct3d, UINT adapter, D3DDEVTYPE type,
@@ -230,9 +239,11 @@ static HRESULT WINAPI create_device(struct direct3d *direct3d, UINT adapter, D3D
     if (!parameters || !result)
         return D3DERR_INVALIDCALL;
     *result = NULL;
-    if (type != D3DDEVTYPE_HAL)
-        LOG_MISSING("A device of another type than HAL");
-    HRESULT status = answer(adapter, type, true);
+    /* Tools and overlays count on the null device, which need not draw, but may. */
+    D3DDEVTYPE real_type = type == D3DDEVTYPE_NULLREF ? D3DDEVTYPE_HAL : type;
+    if (real_type != D3DDEVTYPE_HAL)
+        LOG_MISSING("A reference or software device");
+    HRESULT status = answer(adapter, real_type, true);
     D3DDEVICE_CREATION_PARAMETERS creation = {adapter, type, window, flags};
     return FAILED(status) ? status : device_create(direct3d, &creation, parameters, result);
 }
@@ -281,6 +292,7 @@ static void *create(bool is_extended)
     }
     direct3d->methods = &methods;
     direct3d->references = 1;
+    direct3d->modes = display_list_modes();
     direct3d->is_extended = is_extended;
     return direct3d;
 }

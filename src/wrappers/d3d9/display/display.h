@@ -11,8 +11,14 @@ bool is_back_buffer_format(D3DFORMAT format);
 /* The display format that shows a back buffer without conversion. */
 D3DFORMAT without_alpha(D3DFORMAT format);
 
-/* Counts the modes up to the wanted one, which it gives if there is one. */
-UINT display_find_mode(D3DFORMAT format, UINT wanted, D3DDISPLAYMODE *found);
+/* Each once, by width, height and rate. */
+struct modes {
+    D3DDISPLAYMODE *list; /* to be freed */
+    UINT count;
+};
+
+struct modes display_list_modes(void);
+HMONITOR display_monitor(void);
 /* Whether a full screen of that size can be had, if only by stretching. */
 bool display_takes_size(UINT width, UINT height);
 D3DDISPLAYMODE display_mode(void);
@@ -82,5 +88,7 @@ void cover_end(struct cover *cover);
 void hook_install(HWND window, WNDPROC hook);
 void hook_remove(HWND window, WNDPROC hook);
 LRESULT hook_pass_on(HWND window, UINT message, WPARAM wparam, LPARAM lparam);
+/* DefWindowProc in the window's character set, which is also the hook's. */
+LRESULT hook_default(HWND window, UINT message, WPARAM wparam, LPARAM lparam);
 
 #endif

@@ -36,17 +36,40 @@ static DEVMODEW read_settings(DWORD which)
     return settings;
 }
 
-UINT display_find_mode(D3DFORMAT format, UINT wanted, D3DDISPLAYMODE *found)
+static int compare_modes(const void *first, const void *second)
+{
+    const D3DDISPLAYMODE *a = first, *b = second;
+    return a->Width != b->Width     ? (int)(a->Width - b->Width)
+           : a->Height != b->Height ? (int)(a->Height - b->Height)
+                                    : (int)(a->RefreshRate - b->RefreshRate);
+}
+
+/* Windows has a mode once for each way to scale it, and programs have little room for them. */
+struct modes display_list_modes(void)
 {
     DEVMODEW settings = {.dmSize = sizeof(settings)};
-    UINT count = 0;
-    if (format != D3DFMT_X8R8G8B8 && format != D3DFMT_R5G6B5)
-        return 0;
-    for (DWORD i = 0; count <= wanted && EnumDisplaySettingsW(NULL, i, &settings); i++) {
-        if (settings.dmBitsPerPel == 32 && count++ == wanted)
-            *found = from_settings(&settings, format);
+    struct modes modes = {0};
+    size_t count = 0, capacity = 0;
+    for (DWORD i = 0; EnumDisplaySettingsW(NULL, i, &settings); i++) {
+        D3DDISPLAYMODE *list = array_grow(modes.list, count, &capacity, sizeof(*list));
+        if (!list)
+            break;
+        modes.list = list;
+        if (settings.dmBitsPerPel == 32 && !(settings.dmDisplayFlags & DM_INTERLACED))
+            list[count++] = from_settings(&settings, D3DFMT_X8R8G8B8);
     }
-    return count;
+    if (count > 0)
+        qsort(modes.list, count, sizeof(*modes.list), compare_modes);
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || compare_modes(&modes.list[modes.count - 1], &modes.list[i]) != 0)
+            modes.list[modes.count++] = modes.list[i];
+    }
+    return modes;
+}
+
+HMONITOR display_monitor(void)
+{
+    return MonitorFromPoint((POINT){0, 0}, MONITOR_DEFAULTTOPRIMARY);
 }
 
 /* Old programs ask for sizes that every display once had, without looking at the list. */

@@ -221,8 +221,12 @@ VkSampleCountFlagBits format_samples(const struct adapter *adapter, const struct
                                   ? VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT
                                   : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
     VkImageFormatProperties limits;
-    uint32_t wanted = type == D3DMULTISAMPLE_NONMASKABLE ? 2 : (uint32_t)type;
-    if (quality > 0 || (wanted & (wanted - 1)) || !(format->flags & (FORMAT_TARGET | FORMAT_DEPTH)))
+    /* Without a count in the type, the qualities are 2, 4, 8 and 16 samples. */
+    bool has_count = type != D3DMULTISAMPLE_NONMASKABLE;
+    if (quality > (has_count ? 0 : 3))
+        return 0;
+    uint32_t wanted = has_count ? (uint32_t)type : 2U << quality;
+    if ((wanted & (wanted - 1)) || !(format->flags & (FORMAT_TARGET | FORMAT_DEPTH)))
         return 0;
     if (vk.GetPhysicalDeviceImageFormatProperties(adapter->handle, format_on(adapter, format),
                                                   VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL, usage,
