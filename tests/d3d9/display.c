@@ -110,6 +110,33 @@ static void the_device_is_whole_in_the_messages_of_a_reset(void)
     CHECK(size_count == 2);
 }
 
+static HWND titled_window;
+static char title[16];
+
+static LRESULT CALLBACK read_title(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
+{
+    if (message == WM_SIZE && titled_window)
+        GetWindowTextA(titled_window, title, sizeof(title) / 2);
+    return DefWindowProcW(window, message, wparam, lparam);
+}
+
+/* Wide characters would overrun the reader's buffer. */
+static void hidden_messages_keep_the_character_set_of_the_window(void)
+{
+    HWND focus = use_window(read_title);
+    SetWindowLongPtrA(focus, GWLP_WNDPROC, (LONG_PTR)DefWindowProcA);
+    HWND other = CreateWindowW(L"dxspv-test", NULL, WS_POPUP | WS_VISIBLE, 0, 0, EDGE, EDGE, NULL,
+                               NULL, NULL, NULL);
+    parameters.hDeviceWindow = other;
+    choose_full_screen();
+    titled_window = focus;
+    HRESULT result = IDirect3DDevice9_Reset(device, &parameters);
+    titled_window = NULL;
+    DestroyWindow(other);
+    TRY(result);
+    CHECK(strcmp(title, "dxspv") == 0);
+}
+
 static void check_blocks_reset(void *resource)
 {
     RESET(D3DERR_INVALIDCALL);
@@ -138,6 +165,18 @@ static void a_reset_wants_the_default_pool_released(void)
     check_blocks_reset(surface);
     CALL(GetSwapChain, 0, &later);
     CHECK(keep(later) == chain);
+}
+
+static void a_leak_fails_only_one_reset(void)
+{
+    IDirect3DSurface9 *leaked = back_buffer();
+    RESET(D3DERR_INVALIDCALL);
+    RESET(D3D_OK);
+    STATE(D3D_OK);
+    CALL(ColorFill, leaked, NULL, 0x336699);
+    CALL(StretchRect, leaked, NULL, back_buffer(), NULL, D3DTEXF_NONE);
+    PIXEL(MIDDLE, MIDDLE, 0x336699);
+    RESET(D3DERR_INVALIDCALL);
 }
 
 static void the_beam_moves_and_reaches_the_blank(void)
@@ -186,7 +225,9 @@ const struct test display_tests[] = {
     TEST(the_full_screen_is_lost_with_the_focus),
     TEST(a_window_keeps_its_device_without_the_focus),
     TEST(the_device_is_whole_in_the_messages_of_a_reset),
+    TEST(hidden_messages_keep_the_character_set_of_the_window),
     TEST(a_reset_wants_the_default_pool_released),
+    TEST(a_leak_fails_only_one_reset),
     TEST(the_beam_moves_and_reaches_the_blank),
     TEST(creation_sets_the_x87_unless_told_not_to),
     {0},

@@ -93,6 +93,19 @@ static void take_screen(struct device *device)
         .recovers = device->is_extended});
 }
 
+/* Direct3D refuses for as long as the program has any resource of the default pool. Some leak one,
+ * and would never come back from a lost device, so here they are refused only once. */
+static bool has_new_leaks(struct device *device)
+{
+    bool has_more = device->default_resources > device->leaked_resources;
+    device->leaked_resources = device->default_resources;
+    if (has_more) {
+        log_message("Reset fails: the program still has %lu resources of the default pool",
+                    device->default_resources);
+    }
+    return has_more;
+}
+
 /* Windows change only while the device is whole, since the program may use it in any message. */
 HRESULT WINAPI device_reset(struct device *device, D3DPRESENT_PARAMETERS *parameters)
 {
@@ -102,9 +115,7 @@ HRESULT WINAPI device_reset(struct device *device, D3DPRESENT_PARAMETERS *parame
         return device_present_status(device);
     if (!device->is_extended && !parameters->Windowed && status_of(device) == SCREEN_AWAY)
         return D3DERR_DEVICELOST;
-    if (!device->is_extended && device->default_resources > 0) {
-        log_message("Reset fails: the program still has %lu resources of the default pool",
-                    device->default_resources);
+    if (!device->is_extended && has_new_leaks(device)) {
         device->needs_reset = true;
         return D3DERR_INVALIDCALL;
     }

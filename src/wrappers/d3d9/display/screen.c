@@ -100,7 +100,7 @@ static void follow(HWND window, UINT message, WPARAM wparam)
     } else if (message == WM_DISPLAYCHANGE) {
         notice_mode();
     } else if (message == WM_SYSCOMMAND && (wparam & 0xfff0) == SC_RESTORE) {
-        DefWindowProcW(window, message, wparam, 0); /* programs swallow it in the full screen */
+        hook_default(window, message, wparam, 0); /* programs swallow it in the full screen */
     } else if (message == WM_SIZE && wparam == SIZE_RESTORED && screen.refits) {
         screen.refits = false;
         PostMessageW(window, refit_message(), 0, 0);
@@ -115,7 +115,7 @@ static LRESULT CALLBACK hook(HWND window, UINT message, WPARAM wparam, LPARAM lp
         return 0; /* leaves no room for a menu, or for a frame that the program puts back */
     if (window == screen.request.focus_window) {
         if (screen.changes > 0 && is_hidden(message))
-            return DefWindowProcW(window, message, wparam, lparam);
+            return hook_default(window, message, wparam, lparam);
         if (screen.changes == 0)
             follow(window, message, wparam);
     }

@@ -85,17 +85,13 @@ void hook_install(HWND window, WNDPROC hook)
         exchange_procedure(window, (LONG_PTR)hook);
 }
 
+/* A procedure that was put before the hook goes on calling it, so then it stays. */
 void hook_remove(HWND window, WNDPROC hook)
 {
     HANDLE own = GetPropW(window, own_procedure);
-    HMODULE module;
     if (own && first_procedure(window) == (LONG_PTR)hook) {
         exchange_procedure(window, (LONG_PTR)own);
         RemovePropW(window, own_procedure);
-    } else if (own) {
-        /* A procedure that was put before ours goes on calling it, so the DLL must stay. */
-        GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
-                           own_procedure, &module);
     }
 }
 
@@ -109,3 +105,9 @@ LRESULT hook_pass_on(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
 }
 
 /* NOLINTEND(performance-no-int-to-ptr) */
+
+LRESULT hook_default(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
+{
+    return IsWindowUnicode(window) ? DefWindowProcW(window, message, wparam, lparam)
+                                   : DefWindowProcA(window, message, wparam, lparam);
+}
