@@ -65,6 +65,17 @@ static void a_new_texture_may_be_filled_through_its_top_level(void)
     PIXEL(MIDDLE, MIDDLE, 0x336699);
 }
 
+/* What is written behind Direct3D's back afterwards shows when the upload was. */
+static void preload_uploads_a_texture(void)
+{
+    IDirect3DTexture9 *texture = use_texture(0, D3DFMT_L8, 1, 1, 1, &(uint8_t){0x40});
+    char *texel = address_of(texture, 0, NULL);
+    IDirect3DTexture9_PreLoad(texture);
+    *texel = 0;
+    draw_quad(0.5F, 0xffffff);
+    PIXEL(MIDDLE, MIDDLE, 0x404040);
+}
+
 static void some_buffers_keep_their_address_through_a_discard(void)
 {
     static const D3DPOOL pools[] = {D3DPOOL_MANAGED, D3DPOOL_SYSTEMMEM};
@@ -293,6 +304,7 @@ const struct test rule_tests[] = {
     TEST(only_the_default_pool_checks_locked_rectangles),
     TEST(levels_and_faces_follow_one_another),
     TEST(a_new_texture_may_be_filled_through_its_top_level),
+    TEST(preload_uploads_a_texture),
     TEST(some_buffers_keep_their_address_through_a_discard),
     TEST(some_textures_are_refused_that_a_device_could_hold),
     TEST(formats_that_are_no_targets_can_be_filled),

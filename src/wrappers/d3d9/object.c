@@ -208,10 +208,10 @@ DWORD WINAPI object_get_priority(struct object *object)
     return object->priority;
 }
 
-/* Only a hint: the first draw uploads what it needs. */
 void WINAPI object_preload(struct object *object)
 {
-    (void)object;
+    if (object->class->preload)
+        object->class->preload(object);
 }
 
 D3DRESOURCETYPE WINAPI object_get_type(struct object *object)

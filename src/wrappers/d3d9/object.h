@@ -28,6 +28,7 @@ struct object_class {
     void (*destroy)(void *object); /* frees what the object holds, but not the object */
     const IID *interfaces[3];      /* beside IUnknown */
     D3DRESOURCETYPE type;
+    void(WINAPI *preload)(void *object); /* without it, the first draw uploads */
 };
 
 /* An object lives while the program has references to it or the device's state holds it. Only

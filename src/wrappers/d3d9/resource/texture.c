@@ -46,8 +46,9 @@ static D3DTEXTUREFILTERTYPE WINAPI get_mipmap_filter(struct texture *texture)
     return texture->image.mipmap_filter;
 }
 
-static void WINAPI prepare(struct texture *texture)
+static void WINAPI prepare(void *object)
 {
+    struct texture *texture = object;
     LOCK(texture->object.device);
     gpu_pace(texture->image.gpu);
     if (texture->image.desc.pool <= D3DPOOL_MANAGED)
@@ -187,9 +188,12 @@ static void destroy(void *object)
     image_free(&texture->image);
 }
 
-#define TEXTURE_CLASS(methods, iid, type) \
-    [type] = {                            \
-        &(methods), destroy, {&(iid), &IID_IDirect3DBaseTexture9, &IID_IDirect3DResource9}, type}
+#define TEXTURE_CLASS(methods, iid, type)                                    \
+    [type] = {&(methods),                                                    \
+              destroy,                                                       \
+              {&(iid), &IID_IDirect3DBaseTexture9, &IID_IDirect3DResource9}, \
+              type,                                                          \
+              prepare}
 
 static const struct object_class classes[] = {
     TEXTURE_CLASS(flat_methods, IID_IDirect3DTexture9, D3DRTYPE_TEXTURE),
