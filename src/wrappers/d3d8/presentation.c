@@ -7,6 +7,7 @@ D3DPRESENT_PARAMETERS widen_parameters(const struct present_parameters8 *paramet
     bool copies_in_time = parameters->swap_effect == D3DSWAPEFFECT_COPY_VSYNC;
     UINT windowed_interval =
         copies_in_time ? D3DPRESENT_INTERVAL_ONE : D3DPRESENT_INTERVAL_IMMEDIATE;
+    bool names_rate = !parameters->windowed && parameters->refresh_rate != RATE_UNLIMITED;
     return (D3DPRESENT_PARAMETERS){
         .BackBufferWidth = parameters->width,
         .BackBufferHeight = parameters->height,
@@ -19,7 +20,7 @@ D3DPRESENT_PARAMETERS widen_parameters(const struct present_parameters8 *paramet
         .EnableAutoDepthStencil = parameters->has_depth,
         .AutoDepthStencilFormat = parameters->depth_format,
         .Flags = parameters->flags & D3DPRESENTFLAG_LOCKABLE_BACKBUFFER,
-        .FullScreen_RefreshRateInHz = parameters->windowed ? 0 : parameters->refresh_rate,
+        .FullScreen_RefreshRateInHz = names_rate ? parameters->refresh_rate : 0,
         .PresentationInterval = parameters->windowed ? windowed_interval : parameters->interval,
     };
 }
