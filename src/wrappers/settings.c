@@ -34,9 +34,19 @@ static char *trim(char *text)
     return text;
 }
 
+/* Explorer copies a path with them. */
+static char *unquote(char *text)
+{
+    size_t length = strlen(text);
+    if (length < 2 || text[0] != '"' || text[length - 1] != '"')
+        return text;
+    text[length - 1] = '\0';
+    return text + 1;
+}
+
 static bool is_off(const char *value)
 {
-    return !value[0] || strcmp(value, "off") == 0;
+    return !value[0] || _stricmp(value, "off") == 0;
 }
 
 /* Gives the fault, or NULL. */
@@ -48,7 +58,7 @@ static const char *read_line(struct choices *choices, char *line)
     if (!equals)
         return "it must be NAME = VALUE";
     *equals = '\0';
-    const char *key = trim(line), *value = trim(equals + 1);
+    const char *key = trim(line), *value = unquote(trim(equals + 1));
     for (size_t i = 0; i < SETTING_COUNT; i++) {
         if (_stricmp(key, rows[i].key) != 0)
             continue;
@@ -104,7 +114,7 @@ static dxspv_float_profile find_float_profile(const char *name)
         [DXSPV_FLOAT_NONE] = "none",
     };
     for (size_t i = DXSPV_FLOAT_D3D9; i < COUNT_OF(names); i++) {
-        if (strcmp(name, names[i]) == 0)
+        if (_stricmp(name, names[i]) == 0)
             return (dxspv_float_profile)i;
     }
     if (name[0]) {

@@ -124,7 +124,7 @@ static void check_product(int line, D3DCOLOR expected)
 
 static void a_variable_overrides_the_file(void)
 {
-    restart("float = fast\ncolour = blue\nnonsense");
+    restart("float = Fast\ncolour = blue\nnonsense");
     check_product(__LINE__, 0);
     CHECK(log_has("line 2 of dxspv.ini is ignored: there is no such setting"));
     CHECK(log_has("line 3 of dxspv.ini is ignored: it must be NAME = VALUE"));
@@ -136,10 +136,10 @@ static void a_variable_overrides_the_file(void)
 
 static void the_file_places_the_cache(void)
 {
-    restart("cache = elsewhere.cache");
+    restart("cache = \"elsewhere.cache\"");
     draw_quad(0.5F, 0x00ff00);
     PIXEL(MIDDLE, MIDDLE, 0x00ff00);
-    restart("cache = off");
+    restart("cache = Off");
     CHECK(DeleteFileA(beside_program("elsewhere.cache")));
     draw_quad(0.5F, 0x00ff00);
     restart("");
