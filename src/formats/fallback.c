@@ -33,7 +33,8 @@ static void try_stream(struct scan *scan, uint64_t offset)
     struct walk *walk = scan->walk;
     struct part rest = part_from(scan->part, offset);
     struct spool spool = {walk};
-    if (is_packed_zlib(rest) && try_unpack(&spool, CODEC_ZLIB, &rest, SIZE_UNKNOWN)) {
+    if (walk_charge(walk, FEE_FOR_ENTRY) && is_packed_zlib(rest) &&
+        try_unpack(&spool, CODEC_ZLIB, &rest, SIZE_UNKNOWN)) {
         scan->streams_from = scan->part.size - rest.size;
         scan->stream_bytes += scan->streams_from - offset;
         walk->depth++;
@@ -107,7 +108,7 @@ static void run(struct scan *scan, extract_reader *read)
 
 void walk_search(struct walk *walk, struct part part)
 {
-    if (part.size)
+    if (part.size && walk_charge(walk, FEE_FOR_ENTRY))
         run(&(struct scan){walk, part}, read_part);
 }
 

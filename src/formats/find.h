@@ -47,8 +47,6 @@ struct dictionary {
 struct find_params {
     /* Some formats go by its extension, and some have their data in files beside it. */
     const char *path;
-    /* Such files are being searched too, so one that another file indexes is passed over. */
-    bool is_among_siblings;
 
     /* The file's first bytes, which have been read, and the rest or NULL. It may be a pipe. */
     const void *head;
@@ -63,6 +61,8 @@ struct find_params {
     bool (*advanced)(void *user, uint64_t bytes_read);
     /* The Zstandard dictionary with that ID. It must last until the search ends. */
     struct dictionary (*dictionary)(void *user, uint32_t id);
+    /* Whether that file is being searched too. If it is this one's index, this is passed over. */
+    bool (*is_searched)(void *user, const char *path);
 };
 
 struct find_summary {

@@ -1,22 +1,23 @@
 /* What keeps a file from taking all the time, memory or disk. */
 #include "formats/walk.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 
 /* Each level of nesting looks at the same bytes again, a few times over. */
 #define MAX_LOOKS (4 * FIND_MAX_DEPTH)
-/* A find costs an entry in the manifest, however short it is. */
-#define COST_OF_A_FIND 256
 
 /* What stopped the walk says more than what went wrong before. */
-static void make_room_for_reason(struct walk *walk)
+PRINTF_LIKE(2, 3) static bool stop_at_limit(struct walk *walk, const char *format, ...)
 {
+    char limit[sizeof(walk->level->reason)];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(limit, sizeof(limit), format, arguments);
+    va_end(arguments);
     if (!walk->is_stopped)
         walk->level->failures = 0;
-}
-
-static bool stop(struct walk *walk)
-{
+    walk_fail(walk, "%s; the rest of the input was not searched", limit);
     walk->is_stopped = true;
     return false;
 }
@@ -27,9 +28,8 @@ bool walk_examine(struct walk *walk, uint64_t size)
     if (walk->examined <=
         FIND_ALLOWANCE + (uint64_t)MAX_LOOKS * (walk->input_size + walk->unpacked))
         return walk_goes_on(walk);
-    make_room_for_reason(walk);
-    walk_fail(walk, "its entries overlap, past the limit of %d looks at each byte", MAX_LOOKS);
-    return stop(walk);
+    return stop_at_limit(walk, "its entries overlap, past the limit of %d looks at each byte",
+                         MAX_LOOKS);
 }
 
 bool walk_consume(struct walk *walk, struct part part)
@@ -39,21 +39,24 @@ bool walk_consume(struct walk *walk, struct part part)
         walk->consumed += part.size;
         walk->consumed = walk->consumed < walk->input_size ? walk->consumed : walk->input_size;
     }
-    if (params->advanced && !params->advanced(params->user, walk->consumed))
-        return stop(walk);
+    walk->is_stopped |= params->advanced && !params->advanced(params->user, walk->consumed);
     return walk_examine(walk, part.size);
 }
 
 bool walk_expand(struct walk *walk, uint64_t size)
 {
     walk->unpacked += size;
-    if (walk->unpacked + walk->finds_in_unpacked * COST_OF_A_FIND <=
-        FIND_ALLOWANCE + FIND_MAX_EXPANSION * walk->consumed)
+    if (walk->unpacked + walk->fees <= FIND_ALLOWANCE + FIND_MAX_EXPANSION * walk->consumed)
         return walk_goes_on(walk);
-    make_room_for_reason(walk);
-    walk_fail(walk, "it is past the limit on expansion: %d MiB, and %d times its packed size",
-              (int)(FIND_ALLOWANCE >> 20), FIND_MAX_EXPANSION);
-    return stop(walk);
+    return stop_at_limit(walk,
+                         "it is past the limit on expansion: %d MiB, and %d times its packed size",
+                         (int)(FIND_ALLOWANCE >> 20), FIND_MAX_EXPANSION);
+}
+
+bool walk_charge(struct walk *walk, enum fee fee)
+{
+    walk->fees += fee;
+    return walk_expand(walk, 0);
 }
 
 void *walk_resize(struct walk *walk, void *memory, size_t size, uint64_t new_size)

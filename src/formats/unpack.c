@@ -278,6 +278,8 @@ static bool unpack_lz4_block(struct spool *to, struct part from, uint64_t size)
 bool try_unpack(struct spool *to, enum codec codec, struct part *from, uint64_t size)
 {
     const struct library *library = &libraries[codec];
+    if (!walk_charge(to->walk, FEE_FOR_DECODER))
+        return false;
     if (!library->start) {
         struct part all = *from;
         *from = part_from(all, all.size);

@@ -62,8 +62,7 @@ bool walk_report(struct walk *walk, struct finding finding)
 {
     char member[sizeof(walk->path)];
     finding.place = place_of(walk, member);
-    walk->finds_in_unpacked += finding.is_unpacked;
-    if (!walk_expand(walk, 0))
+    if (!walk_charge(walk, FEE_FOR_ENTRY))
         return false;
     walk->summary.shader_count++;
     walk->is_stopped |= !walk->params->found(walk->params->user, &finding);
@@ -125,15 +124,27 @@ static void open_any(struct walk *walk, struct part part, const char *name)
         walk_fail(walk, "%s", strerror(part.file->error));
 }
 
+/* What sky.vcs.bz2 holds is sky.vcs. Only the end of a long path matters. */
+static struct label name_within(const char *path)
+{
+    static const char *const endings[] = {".gz", ".z", ".bz2", ".xz", ".lzma", ".zst", ".lz4"};
+    size_t length = strlen(path);
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        length -= ends_with(path, endings[i]) ? strlen(endings[i]) : 0;
+    size_t start = length < sizeof(struct label) ? 0 : length - sizeof(struct label) + 1;
+    return label_of((struct part){(const uint8_t *)path + start, .size = length - start});
+}
+
 void walk_file(struct walk *walk, struct part part, const char *name)
 {
-    if (!part.size || !walk_examine(walk, part.size + PROBE_SIZE))
+    if (!walk_charge(walk, FEE_FOR_ENTRY) || !part.size || !walk_examine(walk, part.size))
         return;
     struct level level = {walk->level};
     size_t member_length = walk->member_length, mark = walk_enter(walk, "%s", name ? name : "");
     walk->member_length = strlen(walk->path);
     walk->level = &level;
-    open_any(walk, part, walk->member_length ? walk->path : walk->params->path);
+    const char *path = walk->member_length ? walk->path : walk->params->path;
+    open_any(walk, part, name || !path ? path : name_within(path).text);
     close_level(walk);
     walk->member_length = member_length;
     walk_leave(walk, mark);

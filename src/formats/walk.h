@@ -56,7 +56,8 @@ struct walk {
     struct extractor extractor;
 
     uint64_t input_size, consumed; /* with those of its siblings */
-    uint64_t unpacked, next_origin, examined, finds_in_unpacked;
+    uint64_t unpacked, fees, next_origin, examined;
+    uint64_t counted_siblings[16]; /* a bit for each number */
     size_t memory;
 };
 
@@ -88,10 +89,17 @@ bool walk_fail(struct walk *walk, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The same, if the cursor has run off its end; otherwise true. */
 bool walk_check(struct walk *walk, const struct cursor *cursor);
 
+/* Some steps take time however few bytes they have, and so count as this much expansion. */
+enum fee {
+    FEE_FOR_ENTRY = 256, /* a member, a search or a find */
+    FEE_FOR_DECODER = 1024,
+};
+
 /* The limits. Each has failed the walk when it gives false or NULL. */
 bool walk_examine(struct walk *walk, uint64_t size);
 bool walk_consume(struct walk *walk, struct part part);
 bool walk_expand(struct walk *walk, uint64_t size);
+bool walk_charge(struct walk *walk, enum fee fee);
 void *walk_resize(struct walk *walk, void *memory, size_t size, uint64_t new_size);
 void walk_free(struct walk *walk, void *memory, size_t size);
 
@@ -101,8 +109,10 @@ struct sibling {
     struct part part;
 };
 
-/* False, with no failure, if there is none. A member of an archive has no siblings. */
-bool sibling_open(struct walk *walk, struct sibling *sibling, size_t cut, const char *ending);
+/* False, with no failure, if there is none. A member of an archive has no siblings. `number` tells
+ * it from the input's others. */
+bool sibling_open(struct walk *walk, struct sibling *sibling, uint64_t number, size_t cut,
+                  const char *ending);
 void sibling_close(struct walk *walk, struct sibling *sibling);
 /* For a file of bare data that such a sibling indexes. */
 void walk_indexed_data(struct walk *walk, size_t cut, const char *ending);

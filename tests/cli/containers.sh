@@ -117,6 +117,16 @@ test_what_is_not_read_is_reported_beside_what_is() {
         '[["zip archive",true,false],["zip archive",false,true]]'
 }
 
+test_data_is_passed_over_only_if_its_index_is_an_input() {
+    shaders
+    printf '\x34\x12\xaa\x55\1\0\0\0\1\0\0\0\0' >a_dir.vpk
+    gzip <fx/a.vso >a_000.vpk
+    exits 1 translate a_000.vpk fx/b.pso -o out
+    has "$err" '^a_000.vpk: error: .*through its index'
+    exits 1 translate a_000.vpk a_dir.vpk fx/b.pso -o out
+    lacks "$err" a_000
+}
+
 test_a_dictionary_is_found_among_the_inputs() {
     local i id
     shaders

@@ -87,7 +87,9 @@ static void each_opens_inside_another(void **state)
     for (uint32_t i = 0; i < packer.samples.count; i++) {
         const struct sample *sample = &packer.samples.items[i];
         struct blob file = squeeze(packer.task, ZSTD, sample->file);
-        struct finds finds = finds_in(*state, sample->path, file.data, file.size);
+        char path[64];
+        snprintf(path, sizeof(path), "%s.zst", sample->path);
+        struct finds finds = finds_in(*state, path, file.data, file.size);
         if (sample->sibling_path)
             assert_reason(&finds, "not beside it");
         else
@@ -189,6 +191,21 @@ static void expansion_has_a_limit(void **state)
     assert_reason(&finds, "limit on expansion");
 }
 
+/* Each of these is far below the limits in bytes, and would take minutes in bulk. */
+static void many_small_steps_have_a_limit(void **state)
+{
+    struct blob steps[] = {squeeze(packer.task, ZSTD, blob_of_text("")), blob_of_text("x\x9c\xff")};
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        struct buffer many = {packer.task};
+        while (many.size < 8 << 20)
+            buffer_add(&many, steps[i].data, steps[i].size);
+        struct blob file = squeeze(packer.task, ZSTD, blob_of(many));
+        struct finds finds = finds_in(*state, NULL, file.data, file.size);
+        assert_reason(&finds, "limit on expansion");
+        assert_reason(&finds, "the rest of the input was not searched");
+    }
+}
+
 static void memory_has_a_limit(void **state)
 {
     struct blob window =
@@ -215,6 +232,22 @@ static void overlapping_entries_have_a_limit(void **state)
         add_fields(&file, "z8441", NUMBERS(20, 0, 1 << 20, 1 << 20, 0), NULL);
     add_fields(&file, "z", NUMBERS(1 << 20), NULL);
     struct finds finds = finds_in(*state, "a.ushaderbytecode", file.data, file.size);
+    assert_reason(&finds, "overlap");
+}
+
+static void a_file_beside_the_index_counts_once(void **state)
+{
+    struct buffer tree = {packer.task};
+    add_fields(&tree, "ss", NULL, BLOBS(blob_of_text("bin"), blob_of_text(" ")));
+    for (uint32_t i = 0; i < 2000; i++)
+        add_fields(&tree, "s 422442", NUMBERS(0, 0, i % 2, 0, i % 2 ? 1 : 1 << 20, 0xffff),
+                   BLOBS(blob_of_text("a")));
+    struct sample sample = {"a_dir.vpk", .sibling_path = "a_000.vpk",
+                            .sibling = make_fields(packer.task, "z", NUMBERS(1 << 20), NULL),
+                            .file = make_fields(packer.task, "444bz",
+                                                NUMBERS(0x55aa1234, 1, tree.size + 3, 3),
+                                                BLOBS(blob_of(tree)))};
+    struct finds finds = search_on_disk(*state, &sample);
     assert_reason(&finds, "overlap");
 }
 
@@ -245,8 +278,10 @@ int main(void)
         cmocka_unit_test(what_a_container_calls_a_shader_is_not_lost),
         cmocka_unit_test(nesting_has_a_limit),
         cmocka_unit_test(expansion_has_a_limit),
+        cmocka_unit_test(many_small_steps_have_a_limit),
         cmocka_unit_test(memory_has_a_limit),
         cmocka_unit_test(overlapping_entries_have_a_limit),
+        cmocka_unit_test(a_file_beside_the_index_counts_once),
         cmocka_unit_test(listings_are_told_from_other_text),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);

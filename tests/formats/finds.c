@@ -26,7 +26,8 @@ static void keep_reason(void *user, const struct place *place, const char *reaso
 {
     (void)place;
     struct finds *finds = user;
-    finds->reason = copy_text(finds->task, reason);
+    if (!*finds->reason)
+        finds->reason = copy_text(finds->task, reason);
 }
 
 void finds_gather(struct finds *finds, struct find_params params)

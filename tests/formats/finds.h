@@ -10,7 +10,7 @@ struct finds {
     struct task *task;
     uint32_t stop_after;
     LIST(struct finding) list; /* without their effects */
-    const char *reason;        /* for the last container that was not read, or "" */
+    const char *reason;        /* for the first container that was not read, or "" */
     struct find_summary summary;
 };
 

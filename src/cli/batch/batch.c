@@ -83,6 +83,12 @@ static struct dictionary give_dictionary(void *user, uint32_t id)
     return find_dictionary(&batch->sources, id);
 }
 
+static bool is_source(void *user, const char *path)
+{
+    struct batch *batch = user;
+    return namer_is_source(&batch->results.namer, path);
+}
+
 /* Whether to take the file as one shader, so that the decoder or the assembler judges it. */
 static bool is_one_shader(const struct batch *batch, const struct input *input)
 {
@@ -100,10 +106,9 @@ static bool is_one_shader(const struct batch *batch, const struct input *input)
 static void search_source(struct batch *batch, const struct input *input, struct log *log)
 {
     const struct source *source = batch->source;
-    struct find_summary summary = find_shaders(
-        &(struct find_params){source->path, !source->is_named || batch->sources.count > 1,
-                              input->start.data, input->start.size, input->file, batch, add_finding,
-                              add_unread, show_progress, give_dictionary});
+    struct find_summary summary = find_shaders(&(struct find_params){
+        source->path, input->start.data, input->start.size, input->file, batch, add_finding,
+        add_unread, show_progress, give_dictionary, is_source});
     if (!results_go_on(&batch->results))
         return;
     if (summary.is_opaque) {

@@ -65,12 +65,18 @@ static uint64_t count_use(struct namer *namer, const char *stem)
     return uses;
 }
 
+bool namer_is_source(struct namer *namer, const char *path)
+{
+    struct file_facts facts = system_examine(path);
+    return facts.kind != FILE_MISSING && *find_source(namer, &facts);
+}
+
 static bool would_replace_source(struct namer *namer, const char *stem)
 {
     char *path = format_text("%s/%s%s", namer->folder, stem, namer->extension);
-    struct file_facts facts = system_examine(path);
+    bool is_source = namer_is_source(namer, path);
     free(path);
-    return facts.kind != FILE_MISSING && *find_source(namer, &facts);
+    return is_source;
 }
 
 char *namer_choose(struct namer *namer, const char *stem)

@@ -27,6 +27,7 @@ struct namer {
 };
 
 struct namer namer_start(const char *folder, const char *extension, const struct sources *sources);
+bool namer_is_source(struct namer *namer, const char *path);
 /* STEM, or STEM-2 and so on, which no other output has in any letter case, and which would not
  * replace a source. */
 char *namer_choose(struct namer *namer, const char *stem);

@@ -117,7 +117,7 @@ static void open_members(struct reader *reader, struct archive *archive)
     while (result >= ARCHIVE_FAILED && walk_goes_on(reader->walk)) {
         struct archive_entry *entry;
         result = archive_read_next_header(archive, &entry);
-        if (result == ARCHIVE_EOF || !walk_examine(reader->walk, PROBE_SIZE))
+        if (result == ARCHIVE_EOF || !walk_charge(reader->walk, FEE_FOR_ENTRY))
             return;
         if (result != ARCHIVE_OK && result != ARCHIVE_WARN)
             fail(reader->walk, archive, NULL);

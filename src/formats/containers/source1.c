@@ -122,7 +122,7 @@ static void open_static_combo(struct walk *walk, struct cursor blocks, uint32_t 
             return;
         struct part block = take_part(&blocks, word & BLOCK_SIZE_MASK);
         struct spool spool = {walk};
-        bool is_sound = walk_check(walk, &blocks) && walk_examine(walk, PROBE_SIZE);
+        bool is_sound = walk_check(walk, &blocks) && walk_charge(walk, FEE_FOR_ENTRY);
         if (is_sound && word >> 30 != BLOCK_STORED) {
             is_sound = word >> 30 == BLOCK_LZMA ? unpack_valve_lzma(&spool, block)
                                                 : unpack(&spool, CODEC_BZIP2, block, SIZE_UNKNOWN);

@@ -63,7 +63,7 @@ static bool open_partition(struct store *store, uint64_t number)
         snprintf(ending, sizeof(ending), "_s%ju.ucas", (uintmax_t)number);
     if (number != store->partition) {
         sibling_close(store->walk, &store->data);
-        sibling_open(store->walk, &store->data, EXTENSION_LENGTH, ending);
+        sibling_open(store->walk, &store->data, number, EXTENSION_LENGTH, ending);
         store->partition = number;
     }
     return store->data.file.stream ||
@@ -74,8 +74,7 @@ static bool unpack_block(struct spool *to, struct store *store, struct cursor *b
 {
     uint64_t offset = take_uint(blocks, 5), packed_size = take_uint(blocks, 3);
     uint64_t size = take_uint(blocks, 3), method = take_uint(blocks, 1);
-    if (!walk_check(store->walk, blocks) || !walk_examine(store->walk, BLOCK_ENTRY_SIZE) ||
-        !open_partition(store, offset / store->partition_size))
+    if (!walk_check(store->walk, blocks) || !open_partition(store, offset / store->partition_size))
         return false;
     struct cursor data = {store->data.part, offset % store->partition_size};
     struct part packed = take_part(&data, packed_size);

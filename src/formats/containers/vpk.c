@@ -25,7 +25,7 @@ static bool find_data(struct pack *pack, uint32_t number, struct part *data)
         char ending[16];
         snprintf(ending, sizeof(ending), "_%03u.vpk", number);
         sibling_close(pack->walk, &pack->sibling);
-        sibling_open(pack->walk, &pack->sibling, ENDING_LENGTH, ending);
+        sibling_open(pack->walk, &pack->sibling, number, ENDING_LENGTH, ending);
         pack->sibling_number = number;
     }
     *data = number == DATA_IS_HERE ? pack->data : pack->sibling.part;
