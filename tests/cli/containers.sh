@@ -44,12 +44,24 @@ test_each_archiver() {
 test_each_compressor_with_streams_that_follow_each_other() {
     local row
     shaders
-    for row in gzip:gzip bzip2:bzip2 xz:xz lzma:LZMA zstd:Zstandard lz4:LZ4; do
+    for row in gzip:gzip bzip2:bzip2 xz:xz lzma:LZMA zstd:Zstandard pzstd:Zstandard lz4:LZ4; do
         { "${row%:*}" -c <fx/a.vso && "${row%:*}" -c <fx/b.pso; } >packed
         gives_both packed "${row#*:} file"
         head -c -3 packed >short
         exits 1 extract short -o out
         has "$err" "^short: error: cannot read all of this ${row#*:} file: .*cut off"
+    done
+}
+
+test_a_zip_may_end_an_executable() {
+    local name
+    shaders
+    echo comment | zip -qz a.zip fx/b.pso
+    { printf MZ && cat fx/a.vso a.zip; } | tee appended.exe >adjusted.exe
+    zip -qA adjusted.exe
+    for name in appended adjusted; do
+        works translate "$name.exe" -o out
+        query "$MANIFEST" '[.shaders[] | [.container, .member]]' '[[null,null],["zip archive","fx/b.pso"]]'
     done
 }
 

@@ -7,6 +7,9 @@
 #define STEP ((size_t)64 << 10)
 /* Small, since each of a zip's members starts with a seek. */
 #define INPUT_STEP 4096
+#define ZIP (&kinds[0])
+#define ZIP_END_SIZE 22
+#define LONGEST_COMMENT 106
 
 static const struct kind {
     const char *name, *magic;
@@ -36,9 +39,28 @@ static const struct kind *kind_of(const uint8_t *head)
     return NULL;
 }
 
+/* The start of a zip that ends another file, such as a game's executable or a Source map; or 0. */
+static uint64_t find_appended_zip(struct part part)
+{
+    uint8_t tail[ZIP_END_SIZE + LONGEST_COMMENT];
+    uint64_t first = part.size > sizeof(tail) ? part.size - sizeof(tail) : 0;
+    size_t size = part_read(part, first, tail, sizeof(tail));
+    for (size_t at = 0; at + ZIP_END_SIZE <= size; at++) {
+        const uint8_t *end = tail + at;
+        if (memcmp(end, "PK\5\6", 4) != 0 || load_u32(end + 18) >> 16 != size - at - ZIP_END_SIZE)
+            continue;
+        /* Its offsets may count from its own start, or from the file's. */
+        uint64_t index = first + at - load_u32(end + 12);
+        uint64_t start = index - load_u32(end + 16) + part_u32(part, index + 42);
+        if (part_u32(part, start) == load_u32((const uint8_t *)ZIP->magic))
+            return start;
+    }
+    return 0;
+}
+
 bool archive_claims(const struct probe *probe)
 {
-    return kind_of(probe->head);
+    return kind_of(probe->head) || find_appended_zip(probe->part);
 }
 
 static la_ssize_t read_next(struct archive *archive, void *user, const void **bytes)
@@ -133,7 +155,12 @@ void archive_open(struct walk *walk, struct part part)
     struct reader reader = {walk, part};
     part_read(part, 0, reader.buffer, PROBE_SIZE);
     const struct kind *kind = kind_of(reader.buffer);
-    struct archive *archive = kind ? archive_read_new() : NULL;
+    if (!kind) {
+        kind = ZIP;
+        walk->level->format = NULL;
+        walk_unknown(walk, part_slice(part, 0, find_appended_zip(part)));
+    }
+    struct archive *archive = archive_read_new();
     if (!archive) {
         walk_fail(walk, "there is not enough memory");
         return;

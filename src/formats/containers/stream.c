@@ -12,6 +12,7 @@ static const struct kind *kind_of(const uint8_t *head, size_t size)
         {"gzip file", "\x1f\x8b\x08", CODEC_ZLIB},
         {"xz file", "\xfd\x37\x7a\x58\x5a", CODEC_XZ},
         {"Zstandard file", "\x28\xb5\x2f\xfd", CODEC_ZSTD},
+        {"Zstandard file", "\x50\x2a\x4d\x18", CODEC_ZSTD}, /* pzstd's frames of sizes */
         {"LZ4 file", "\x04\x22\x4d\x18", CODEC_LZ4_FRAME},
     };
     static const struct kind zlib = {"zlib file", NULL, CODEC_ZLIB},
@@ -36,6 +37,12 @@ static const struct kind *kind_at(struct part part)
     return kind_of(head, part_read(part, 0, head, sizeof(head)));
 }
 
+static bool is_continued(const struct kind *kind, struct part rest)
+{
+    const struct kind *next = kind_at(rest);
+    return next && next->codec == kind->codec;
+}
+
 bool stream_claims(const struct probe *probe)
 {
     return kind_at(probe->part);
@@ -52,7 +59,7 @@ void stream_open(struct walk *walk, struct part part)
     bool is_sound;
     do
         is_sound = unpack_next(&spool, kind->codec, &part, SIZE_UNKNOWN);
-    while (is_sound && kind_at(part) == kind);
+    while (is_sound && is_continued(kind, part));
     spool_walk(&spool, NULL);
     if (is_sound)
         walk_unknown(walk, part);
