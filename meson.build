@@ -44,7 +44,7 @@ has_tools = tools_lack == []
 tests_option = get_option('tests').disable_auto_if(meson.is_subproject()).require(
   has_tools and has_egl, error_message: 'the tests need the tools, POSIX and EGL')
 tests_lack = []
-foreach name : ['cmocka', 'SPIRV-Tools']
+foreach name : ['cmocka', 'lzo2', 'SPIRV-Tools']
   tests_lack += dependency(name, required: tests_option).found() ? [] : name
 endforeach
 has_tests = tests_lack == []

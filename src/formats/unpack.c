@@ -1,5 +1,7 @@
 #include "formats/unpack.h"
 
+#include "formats/lzo.h"
+
 #define ZLIB_CONST
 #include <bzlib.h>
 #include <lz4.h>
@@ -14,8 +16,8 @@
 #define OUTPUT_STEP ((size_t)128 << 10)
 #define LZMA_PROPERTIES_SIZE 5
 #define ZLIB_OR_GZIP (MAX_WBITS + 32)
-#define LZ4_MAX_EXPANSION 255
-#define LZ4_LARGEST_GUESS ((uint64_t)64 << 20)
+#define BLOCK_MAX_EXPANSION 255
+#define BLOCK_LARGEST_GUESS ((uint64_t)64 << 20)
 
 /* A step takes from `in` and adds to `out`, and lowers both counts. */
 struct decoder {
@@ -212,6 +214,8 @@ static const struct library {
     bool (*start)(struct decoder *decoder, struct part *from, uint64_t size);
     enum step (*step)(struct decoder *decoder);
     void (*end)(struct decoder *decoder); /* also after a start that failed */
+    /* In place of those, for a codec that takes all its bytes at once. */
+    int (*whole)(const char *from, char *to, int size, int capacity);
 } libraries[CODEC_COUNT] = {
     [CODEC_NONE] = {"stored"},
     [CODEC_ZLIB] = {"deflated", start_zlib, step_zlib, end_zlib},
@@ -221,7 +225,8 @@ static const struct library {
     [CODEC_LZMA_ALONE] = {"LZMA", start_lzma_alone, step_lzma, end_lzma},
     [CODEC_ZSTD] = {"Zstandard", start_zstd, step_zstd, end_zstd},
     [CODEC_LZ4_FRAME] = {"LZ4", start_lz4, step_lz4, end_lz4},
-    [CODEC_LZ4_BLOCK] = {"LZ4"},
+    [CODEC_LZ4_BLOCK] = {"LZ4", .whole = LZ4_decompress_safe},
+    [CODEC_LZO] = {"LZO", .whole = lzo_decompress},
 };
 
 /* `marks_end` is false for a stream that simply stops when it has given its size. */
@@ -257,19 +262,20 @@ static bool run(struct decoder *decoder, const struct library *library, struct s
     return true;
 }
 
-static bool unpack_lz4_block(struct spool *to, struct part from, uint64_t size)
+static bool unpack_whole(const struct library *library, struct spool *to, struct part from,
+                         uint64_t size)
 {
-    uint64_t most = from.size * LZ4_MAX_EXPANSION;
-    uint64_t capacity = size != SIZE_UNKNOWN       ? size
-                        : most < LZ4_LARGEST_GUESS ? most
-                                                   : LZ4_LARGEST_GUESS;
+    uint64_t most = from.size * BLOCK_MAX_EXPANSION;
+    uint64_t capacity = size != SIZE_UNKNOWN         ? size
+                        : most < BLOCK_LARGEST_GUESS ? most
+                                                     : BLOCK_LARGEST_GUESS;
     struct spool holder = {to->walk};
     uint8_t *room = NULL;
     if (capacity <= most && walk_consume(to->walk, from) && part_load(&from, &holder))
         room = spool_room(to, capacity);
-    int made = room ? LZ4_decompress_safe((const char *)from.bytes, (char *)room, (int)from.size,
-                                          (int)capacity)
-                    : -1;
+    int made =
+        room ? library->whole((const char *)from.bytes, (char *)room, (int)from.size, (int)capacity)
+             : -1;
     spool_release(&holder);
     return made >= 0 && spool_commit(to, (size_t)made) &&
            (size == SIZE_UNKNOWN || (uint64_t)made == size);
@@ -283,8 +289,8 @@ bool try_unpack(struct spool *to, enum codec codec, struct part *from, uint64_t 
     if (!library->start) {
         struct part all = *from;
         *from = part_from(all, all.size);
-        if (codec == CODEC_LZ4_BLOCK)
-            return unpack_lz4_block(to, all, size);
+        if (library->whole)
+            return unpack_whole(library, to, all, size);
         return spool_copy(to, part_slice(all, 0, size)) &&
                (size == SIZE_UNKNOWN || size <= all.size);
     }

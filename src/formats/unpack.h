@@ -14,6 +14,7 @@ enum codec {
     CODEC_ZSTD,
     CODEC_LZ4_FRAME,
     CODEC_LZ4_BLOCK,
+    CODEC_LZO,
     CODEC_COUNT
 };
 

@@ -1,6 +1,8 @@
 /* Each version of each container, whole, nested, cut off and past the limits. */
 #include "finds.h"
+#include "formats/lzo.h"
 #include "packing.h"
+#include "support/random.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -124,6 +126,33 @@ static void zlib_streams_are_found_at_any_offset(void **state)
         struct blob file = make_fields(packer.task, "zbzbzb", NUMBERS(gap, 5, 5), BLOBS(a, cut, b));
         struct finds finds = finds_in(*state, NULL, file.data, file.size);
         assert_both_found(&finds, packer.samples.items);
+    }
+}
+
+/* Runs of new bytes, and repeats of every length from every distance. */
+static void lzo_undoes_its_library(void **state)
+{
+    enum {
+        SIZE = 1 << 17
+    };
+    (void)state;
+    struct random random = {1};
+    char *bytes = task_allocate(packer.task, SIZE, 1),
+         *result = task_allocate(packer.task, SIZE, 1);
+    for (uint32_t at = 0; at < SIZE;) {
+        uint32_t end =
+            min_u32(at + 1 + random_below(&random, 1U << random_below(&random, 11)), SIZE);
+        uint32_t distance = random_below(&random, 1U << random_below(&random, 18));
+        for (; at < end; at++)
+            bytes[at] =
+                (char)(distance - 1 < at ? (uint32_t)bytes[at - distance] : random_u32(&random));
+    }
+    for (int size = 1; size <= SIZE; size *= 2) {
+        struct blob packed = squeeze(packer.task, LZO, (struct blob){bytes, (size_t)size});
+        assert_int_equal(lzo_decompress(packed.data, result, (int)packed.size, SIZE), size);
+        assert_memory_equal(result, bytes, (size_t)size);
+        assert_int_equal(lzo_decompress(packed.data, result, (int)packed.size - 1, SIZE), -1);
+        assert_int_equal(lzo_decompress(packed.data, result, (int)packed.size, size - 1), -1);
     }
 }
 
@@ -274,6 +303,7 @@ int main(void)
         cmocka_unit_test(each_opens_inside_another),
         cmocka_unit_test(a_part_never_passes_for_the_whole),
         cmocka_unit_test(zlib_streams_are_found_at_any_offset),
+        cmocka_unit_test(lzo_undoes_its_library),
         cmocka_unit_test(what_cannot_be_unpacked_is_named),
         cmocka_unit_test(what_a_container_calls_a_shader_is_not_lost),
         cmocka_unit_test(nesting_has_a_limit),

@@ -138,7 +138,7 @@ static void pack_bundle(struct packer *packer, struct blob file, enum method met
     uint32_t number = method == LZMA ? 1 : method == LZ4 ? 3 : 0;
     add_fields(&index, ">z4", NUMBERS(16, (data.size + BLOCK - 1) / BLOCK), NULL);
     for (size_t at = 0; at < data.size; at += BLOCK) {
-        struct blob block = {data.data + at, data.size - at < BLOCK ? data.size - at : BLOCK};
+        struct blob block = block_at(data, at, BLOCK);
         struct blob packed = squeeze(task, method, block);
         add_fields(&index, ">442", NUMBERS(block.size, packed.size, number), NULL);
         buffer_add(&blocks, packed.data, packed.size);

@@ -1,6 +1,7 @@
 #include "packing.h"
 
 #define PAK_MAGIC 0x5a6f12e1
+#define PACKAGE_TAG 0x9e2a83c1
 #define BLOCK 200
 #define HASH_NAME "0102030405060708"
 
@@ -56,9 +57,7 @@ static void pack_pak(struct packer *packer, struct blob file, uint32_t version, 
     uint64_t start = (version == 8 ? 54 : 57) + 16 * count + (version < 5 ? 16 : 0);
     buffer_add_u32(&blocks, (uint32_t)count);
     for (size_t at = 0; at < file.size; at += BLOCK) {
-        struct blob packed =
-            squeeze(task, method,
-                    (struct blob){file.data + at, file.size - at < BLOCK ? file.size - at : BLOCK});
+        struct blob packed = squeeze(task, method, block_at(file, at, BLOCK));
         add_fields(&blocks, "88", NUMBERS(start + data.size, start + data.size + packed.size),
                    NULL);
         buffer_add(&data, packed.data, packed.size);
@@ -113,6 +112,40 @@ static void pack_store(struct packer *packer)
                                        HASH_NAME, "a.ucas", block});
 }
 
+static struct blob package_chunk(struct task *task, enum method method, struct blob bytes)
+{
+    struct buffer sizes = {task}, blocks = {task};
+    for (size_t at = 0; at < bytes.size; at += BLOCK) {
+        struct blob block = block_at(bytes, at, BLOCK), packed = squeeze(task, method, block);
+        add_fields(&sizes, "44", NUMBERS(packed.size, block.size), NULL);
+        buffer_add(&blocks, packed.data, packed.size);
+    }
+    return make_fields(task, "4444bb", NUMBERS(PACKAGE_TAG, BLOCK, blocks.size, bytes.size),
+                       BLOBS(blob_of(sizes), blob_of(blocks)));
+}
+
+/* Unreal 3. The first shader starts in one chunk, and ends in the next. */
+static void pack_package(struct packer *packer, enum method method)
+{
+    enum {
+        HEADER = 96,
+        FIRST = 60
+    };
+    struct task *task = packer->task;
+    struct blob objects =
+        make_fields(task, "bb", NULL, BLOBS(wrap(task, packer->first), wrap(task, packer->second)));
+    struct blob rest = block_at(objects, FIRST, objects.size);
+    struct blob chunks[] = {package_chunk(task, method, block_at(objects, 0, FIRST)),
+                            package_chunk(task, method, rest)};
+    add_sample(packer, (struct sample){
+                           "a.upk", "Unreal 3 package",
+                           make_fields(task, "44z 44 4444 4444 p bb",
+                                       NUMBERS(PACKAGE_TAG, 868, 29, method == LZO ? 2 : 1, 2, 45,
+                                               FIRST, HEADER, chunks[0].size, 45 + FIRST, rest.size,
+                                               HEADER + chunks[0].size, chunks[1].size, HEADER),
+                                       chunks)});
+}
+
 void pack_unreal_samples(struct packer *packer)
 {
     pack_library(packer, 1, ZLIB, 20);
@@ -125,4 +158,6 @@ void pack_unreal_samples(struct packer *packer)
     pack_pak(packer, library, 9, LZ4);
     pack_pak(packer, library, 11, ZSTD);
     pack_store(packer);
+    pack_package(packer, ZLIB);
+    pack_package(packer, LZO);
 }

@@ -3,6 +3,7 @@
 #include <bzlib.h>
 #include <lz4hc.h>
 #include <lzma.h>
+#include <lzo/lzo1x.h>
 #include <zlib.h>
 #include <zstd.h>
 
@@ -18,6 +19,14 @@ static size_t squeeze_lzma(struct blob bytes, uint8_t *to, size_t capacity)
                    lzma_raw_buffer_encode(filters, NULL, (const uint8_t *)bytes.data, bytes.size,
                                           to, &size, capacity) == LZMA_OK;
     return is_done ? size : 0;
+}
+
+static size_t squeeze_lzo(struct blob bytes, uint8_t *to)
+{
+    static lzo_align_t memory[LZO1X_999_MEM_COMPRESS / sizeof(lzo_align_t)];
+    lzo_uint size = 0;
+    lzo1x_999_compress((const uint8_t *)bytes.data, bytes.size, to, &size, memory);
+    return size;
 }
 
 struct blob squeeze(struct task *task, enum method method, struct blob bytes)
@@ -42,6 +51,7 @@ struct blob squeeze(struct task *task, enum method method, struct blob bytes)
     case LZ4:
         size = (size_t)LZ4_compress_HC(bytes.data, to, (int)bytes.size, (int)capacity, 3);
         break;
+    case LZO: size = squeeze_lzo(bytes, (uint8_t *)to); break;
     case ZSTD: size = ZSTD_compress(to, capacity, bytes.data, bytes.size, 1); break;
     }
     return (struct blob){to, size};

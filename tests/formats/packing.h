@@ -39,6 +39,7 @@ enum method {
     BZIP2,
     LZMA, /* properties, and data */
     LZ4,
+    LZO,
     ZSTD
 };
 
@@ -61,6 +62,12 @@ static inline struct blob blob_of(struct buffer buffer)
 static inline struct blob blob_of_text(const char *text)
 {
     return (struct blob){text, strlen(text)};
+}
+
+/* The last is shorter. */
+static inline struct blob block_at(struct blob whole, size_t at, size_t size)
+{
+    return (struct blob){whole.data + at, whole.size - at < size ? whole.size - at : size};
 }
 
 struct blob make_fields(struct task *task, const char *layout, const uint64_t *numbers,

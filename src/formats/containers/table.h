@@ -12,6 +12,7 @@
     X(unreal_store, "Unreal I/O store")        \
     X(unreal_store_data, "Unreal I/O store")   \
     X(unreal_pak, "Unreal pak")                \
+    X(unreal_package, "Unreal 3 package")      \
     X(vpk, "VPK archive")                      \
     X(vpk_data, "VPK archive")                 \
     X(archive, "archive")                      \

@@ -9,6 +9,9 @@
 /* Unpacks a block of a pak or a store, whose method goes by a name such as "Zlib". */
 bool unreal_unpack(struct spool *to, const char *method, struct part from, uint64_t size);
 
+/* Unpacks a block whose method nothing names: zlib, or else the one that is usual there. */
+bool unreal_unpack_unnamed(struct spool *to, enum codec usual, struct part from, uint64_t size);
+
 bool unreal_looks_like_oodle(struct part packed);
 
 /* A shader, or a group of them. Nothing names its method, which the engine's build fixes. */

@@ -31,21 +31,32 @@ bool unreal_looks_like_oodle(struct part packed)
     return (head[0] & 0xbf) == 0x8c && (head[1] & 0x7f) >= 5 && (head[1] & 0x7f) <= 12;
 }
 
+static bool try_unnamed(struct spool *to, enum codec usual, struct part from, uint64_t size)
+{
+    uint8_t head[64];
+    size_t head_size = part_read(from, 0, head, sizeof(head));
+    return try_unpack(to, starts_zlib_stream(head, head_size) ? CODEC_ZLIB : usual, &from, size);
+}
+
+bool unreal_unpack_unnamed(struct spool *to, enum codec usual, struct part from, uint64_t size)
+{
+    if (try_unnamed(to, usual, from, size))
+        return true;
+    if (unreal_looks_like_oodle(from))
+        return refuse_oodle(to->walk);
+    return walk_fail(to->walk, "it is damaged, or compressed in a way that we do not read");
+}
+
 /* Zlib until 4.24, then LZ4, and Oodle by default from 5.0. */
 void unreal_open_code(struct walk *walk, struct part packed, uint64_t size)
 {
-    uint8_t head[64];
-    size_t head_size = part_read(packed, 0, head, sizeof(head));
-    enum codec codec = starts_zlib_stream(head, head_size) ? CODEC_ZLIB : CODEC_LZ4_BLOCK;
-    struct part rest = packed;
     struct spool spool = {walk};
-    if (size != packed.size && try_unpack(&spool, codec, &rest, size))
+    /* With no size to go by, what does not unpack is taken to be stored. */
+    bool may_be_stored = size == SIZE_UNKNOWN && !unreal_looks_like_oodle(packed);
+    if (size != packed.size && (may_be_stored ? try_unnamed : unreal_unpack_unnamed)(
+                                   &spool, CODEC_LZ4_BLOCK, packed, size))
         walk_search(walk, spool_finish(&spool));
-    else if (size != packed.size && unreal_looks_like_oodle(packed))
-        refuse_oodle(walk);
-    else if (size == packed.size || size == SIZE_UNKNOWN)
+    else if (size == packed.size || may_be_stored)
         walk_search(walk, packed);
-    else
-        walk_fail(walk, "a shader in it is damaged, or compressed in a way that we do not read");
     spool_release(&spool);
 }
