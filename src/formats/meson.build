@@ -1,8 +1,8 @@
 formats_sources = files(
   'c_array.c', 'density.c', 'dictionary.c', 'effects.c', 'extract.c', 'fallback.c', 'limits.c', 'listing.c',
   'lzo.c', 'lzx.c', 'part.c', 'search.c', 'sibling.c', 'spool.c', 'temporary.c', 'unpack.c', 'walk.c')
-foreach name : ['archive', 'source1', 'source2', 'stream', 'table', 'unity_bundle', 'unity_file',
-  'unity_script', 'unity_shader', 'unreal_code', 'unreal_library', 'unreal_maps', 'unreal_package',
+foreach name : ['archive', 'source1', 'source2', 'stream', 'table', 'unity_bundle', 'unity_description',
+  'unity_file', 'unity_names', 'unity_script', 'unity_shader', 'unreal_code', 'unreal_library', 'unreal_maps', 'unreal_package',
   'unreal_pak', 'unreal_store', 'vpk', 'xnb']
   formats_sources += files('containers' / name + '.c')
 endforeach

@@ -179,6 +179,17 @@ out/data/base/fx/b.ps_2_0.spv out/fx/a.spv out/fx/b.spv out/game/00000005.ps_2_0
     cmp both/data/base/fx/b.ps_2_0.bin both/b.bin
 }
 
+test_long_names_that_start_alike_stay_apart() {
+    local long
+    long=a$(printf 'ü%.0s' {1..40})
+    shaders
+    mkdir game
+    cp fx/a.vso "game/$long-1.vso"
+    cp fx/b.pso "game/$long-2.pso"
+    works translate game -o out --layout tree
+    query "$MANIFEST" '[.shaders[].output | test("^aü{27}~[0-9a-f]{8}[.]spv$")]' '[true,true]'
+}
+
 test_names_from_an_archive_stay_inside_and_suit_windows() {
     local name
     shaders

@@ -2,13 +2,24 @@
 
 #define CLASS_SHADER 48
 #define DATA_OFFSET 256
+#define PIXEL_PROGRAM 17
+#define FULL_NAME "Sky/Box/subshader1/pass1_FORWARD/FOG+SNAP"
+
+/* Those of the descriptions that are built here. */
+enum release {
+    UNKNOWN_RELEASE,
+    UNITY_5_5,
+    UNITY_2021_1,
+    UNITY_2022_3,
+};
 
 static struct blob program(struct task *task, uint32_t layout, struct blob code)
 {
     bool has_local = layout >= 201806140 && layout < 202012090;
-    return make_fields(task, has_local ? "4z 4u4u u" : "4z 4uu u",
-                       NUMBERS(layout, layout >= 201608170 ? 20 : 16, has_local ? 1 : 2, 1),
-                       BLOBS(blob_of_text("FOG"), blob_of_text("SNAP"), code));
+    return make_fields(
+        task, has_local ? "44z 4u4u u" : "44z 4uu u",
+        NUMBERS(layout, PIXEL_PROGRAM, layout >= 201608170 ? 16 : 12, has_local ? 1 : 2, 1),
+        BLOBS(blob_of_text("FOG"), blob_of_text("SNAP"), code));
 }
 
 static struct blob one_blob(struct packer *packer, uint32_t layout)
@@ -19,12 +30,16 @@ static struct blob one_blob(struct packer *packer, uint32_t layout)
                        BLOBS(a, b));
 }
 
+#define SCRIPT_START                                                                               \
+    "Shader \"Sky/Box\" {\nSubShader { Pass { Name \"OLD\" } }\nSubShader {\nUsePass \"A/Pass\"\n" \
+    "// Pass for light\nPass {\nName \"FORWARD\"\n"
+
 /* Until Unity 5.2. */
 static struct blob text_shader(struct packer *packer)
 {
     struct buffer script = {packer->task};
-    buffer_add_string(&script,
-                      "Shader \"Sky/Box\" {\nSubProgram \"opengl \" {\n\"!!ARBfp1.0\"\n}\n"
+    buffer_add_string(&script, SCRIPT_START
+                      "SubProgram \"opengl \" {\n\"!!ARBfp1.0\"\n}\n"
                       "SubProgram \"d3d9 \" {\nBind \"vertex\" Vertex\n\"" FIRST_TEXT "\"\n}\n"
                       "SubProgram \"d3d11 \" {\nKeywords { \"FOG\" \"SNAP\" }\n\"ps_4_0");
     for (size_t i = 0; i < packer->second.size; i++) {
@@ -40,20 +55,87 @@ static struct blob text_shader(struct packer *packer)
 static struct blob indexed_shader(struct packer *packer)
 {
     struct blob blob = one_blob(packer, 201510240);
-    return make_fields(packer->task, "uu4 4u", NUMBERS(0, blob.size),
-                       BLOBS(blob_of_text("Box"),
-                             blob_of_text("Shader \"Sky/Box\" { GpuProgramIndex 0 }"),
-                             squeeze(packer->task, LZ4, blob)));
+    return make_fields(
+        packer->task, "uu4 4u", NUMBERS(0, blob.size),
+        BLOBS(blob_of_text("Box"),
+              blob_of_text(SCRIPT_START "SubProgram \"d3d11 hw_tier01 \" {\nGpuProgramIndex 1\n}\n"
+                                        "SubProgram \"d3d11 hw_tier00 \" {\nGpuProgramIndex 1\n}"),
+              squeeze(packer->task, LZ4, blob)));
 }
 
-/* From Unity 5.5. The description has something like the tables in it, to be passed over. */
-static struct blob described_shader(struct packer *packer, uint32_t layout, bool has_segments)
+/* One vector, and one constant buffer, which in the later releases has a struct. */
+static void add_parameters(struct buffer *object, enum release release)
 {
+    add_fields(object, "4z z 44z", NUMBERS(1, 16, 12, 1, 7, 8), NULL);
+    if (release == UNITY_5_5)
+        add_fields(object, "4 z", NUMBERS(64, 8), NULL);
+    else
+        add_fields(object, "4z 44 z", NUMBERS(1, 24, 64, 0, 12), NULL);
+}
+
+/* Its one variant is the blob's second program, and has one keyword. */
+static void add_stage(struct buffer *object, enum release release, bool has_variant)
+{
+    if (release == UNITY_2022_3) {
+        add_fields(object, "4 44", NUMBERS(0, 1, has_variant), NULL);
+        add_fields(object, has_variant ? "4 44 84" : "", NUMBERS(1, 1, 5, 1, PIXEL_PROGRAM), NULL);
+        add_fields(object, "444", NUMBERS(1, 1, 0), NULL);
+    } else if (has_variant) {
+        add_fields(object, "4 4 z 42", NUMBERS(1, 1, 8, 1, 5), NULL);
+        add_fields(object, "z11p", NUMBERS(release == UNITY_5_5 ? 0 : 6, 0, PIXEL_PROGRAM, 4),
+                   NULL);
+        add_parameters(object, release);
+        add_fields(object, release == UNITY_5_5 ? "" : "8", NUMBERS(1), NULL);
+    } else {
+        buffer_add_u32(object, 0);
+    }
+    if (release != UNITY_5_5)
+        add_parameters(object, release);
+    add_fields(object, release == UNITY_2022_3 ? "4" : "", NUMBERS(0), NULL);
+}
+
+static void add_pass(struct buffer *object, enum release release, const char *name)
+{
+    bool is_old = release == UNITY_5_5;
+    add_fields(object, "z 4u4 4 u z4z 4 44 4uu 44 4",
+               NUMBERS(is_old                    ? 0
+                       : release == UNITY_2021_1 ? 16
+                                                 : 8,
+                       1, 7, 0, 56 * 8, 0, (is_old ? 28 : 30) * 8, 0, 0, 0, 1, 100, 0, 6),
+               BLOBS(blob_of_text("_Color"), blob_of_text(name), blob_of_text("LightMode"),
+                     blob_of_text("Always")));
+    for (int stage = 0; stage < (is_old ? 5 : 6); stage++)
+        add_stage(object, release, *name && stage == 1);
+    add_fields(object, "z", NUMBERS(20), NULL);
+}
+
+/* One of an unknown release has something like the tables in it, to be passed over. */
+static void add_description(struct buffer *object, enum release release)
+{
+    struct blob word = blob_of_text("Tint");
+    if (release == UNKNOWN_RELEASE) {
+        add_fields(object, "4 44 44 44 44 4 4", NUMBERS(0, 1, 4, 1, 0, 1, 9, 1, 9, 0, 100), NULL);
+    } else {
+        add_fields(object, "4 4 uu4uzu4 4 z 4", NUMBERS(0, 1, 1, 24, 2, 2, 12, 2),
+                   BLOBS(word, word, word, word));
+        add_pass(object, release, "");
+        add_pass(object, release, "FORWARD");
+        add_fields(object, release == UNITY_2022_3 ? "44 4uu" : "44", NUMBERS(0, 100, 1),
+                   BLOBS(word, word));
+    }
+    add_fields(object, "uuu z", NUMBERS(release == UNITY_5_5 ? 8 : 12),
+               BLOBS(blob_of_text("Sky/Box"), blob_of_text(""), blob_of_text("Diffuse")));
+}
+
+/* From Unity 5.5. */
+static struct blob described_shader(struct packer *packer, enum release release)
+{
+    static const uint32_t layouts[] = {202012090, 201609010, 201806140, 202012090};
     struct task *task = packer->task;
     struct buffer object = {task};
-    add_fields(&object, "4 44 44 44 44 4 4 uuu z",
-               NUMBERS(0, 1, 4, 1, 0, 1, 9, 1, 9, 0, 100, has_segments ? 12 : 8),
-               BLOBS(blob_of_text("Sky/Box"), blob_of_text(""), blob_of_text("Diffuse")));
+    uint32_t layout = layouts[release];
+    bool has_segments = release != UNITY_5_5;
+    add_description(&object, release);
     if (!has_segments) {
         struct blob blob = one_blob(packer, layout), packed = squeeze(task, LZ4, blob);
         add_fields(&object, "44 44 44 44 u", NUMBERS(1, 4, 1, 0, 1, packed.size, 1, blob.size),
@@ -92,7 +174,8 @@ static void add_tables(struct buffer *tables, uint32_t version, struct blob obje
     add_fields(tables, version < 16 ? "221" : "", NUMBERS(CLASS_SHADER, 0, 0), NULL);
 }
 
-static struct blob pack_file(struct packer *packer, uint32_t version, struct blob object)
+static struct blob pack_file(struct packer *packer, uint32_t version, struct blob object,
+                             const char *name)
 {
     struct buffer file = {packer->task};
     uint64_t size = DATA_OFFSET + object.size;
@@ -113,15 +196,15 @@ static struct blob pack_file(struct packer *packer, uint32_t version, struct blo
         add_tables(&file, version, object);
         add_fields(&file, "pb", NUMBERS(DATA_OFFSET), &object);
     }
-    add_sample(packer, (struct sample){"a.assets", "Unity serialized file", blob_of(file), NULL,
-                                       "Sky/Box/FOG+SNAP"});
+    add_sample(packer,
+               (struct sample){"a.assets", "Unity serialized file", blob_of(file), NULL, name});
     return blob_of(file);
 }
 
 static void add_bundle(struct packer *packer, struct blob file)
 {
-    add_sample(packer, (struct sample){"a.unity3d", "Unity serialized file", file, "CAB-1",
-                                       "Sky/Box/FOG+SNAP"});
+    add_sample(packer,
+               (struct sample){"a.unity3d", "Unity serialized file", file, "CAB-1", FULL_NAME});
 }
 
 /* Blocks of 200 bytes, so that the file starts and ends within some, after two that are skipped. */
@@ -175,12 +258,13 @@ static void pack_legacy_bundle(struct packer *packer, struct blob file, bool is_
 
 void pack_unity_samples(struct packer *packer)
 {
-    pack_file(packer, 8, text_shader(packer));
-    struct blob old = pack_file(packer, 9, text_shader(packer));
-    pack_file(packer, 15, indexed_shader(packer));
-    pack_file(packer, 17, described_shader(packer, 201609010, false));
-    pack_file(packer, 21, described_shader(packer, 201806140, true));
-    struct blob file = pack_file(packer, 22, described_shader(packer, 202012090, true));
+    pack_file(packer, 8, text_shader(packer), FULL_NAME);
+    struct blob old = pack_file(packer, 9, text_shader(packer), FULL_NAME);
+    pack_file(packer, 15, indexed_shader(packer), FULL_NAME);
+    pack_file(packer, 17, described_shader(packer, UNITY_5_5), FULL_NAME);
+    pack_file(packer, 21, described_shader(packer, UNITY_2021_1), FULL_NAME);
+    pack_file(packer, 22, described_shader(packer, UNKNOWN_RELEASE), "Sky/Box/FOG+SNAP");
+    struct blob file = pack_file(packer, 22, described_shader(packer, UNITY_2022_3), FULL_NAME);
     pack_legacy_bundle(packer, old, false);
     pack_legacy_bundle(packer, old, true);
     pack_bundle(packer, file, STORED, 0x40);

@@ -3,12 +3,14 @@
 #include "cli/batch/file_names.h"
 
 #include "cli/input/input.h"
+#include "runtime/hash.h"
 
 #include <stdlib.h>
 
 /* Windows has room for 260 characters, the output folder's among them. */
 #define MAX_FOLDERS_SIZE 120
 #define MAX_STEP_SIZE 64
+#define MARK_SIZE 9
 #define SEPARATORS "/\\"
 
 struct path {
@@ -48,6 +50,16 @@ static char *start_step(struct path *path)
     return path->text + length;
 }
 
+/* Names that are cut short, as lists of keywords often are, must still differ. Gives the length. */
+static size_t add_mark(char *step, uint64_t hash)
+{
+    size_t at = MAX_STEP_SIZE - MARK_SIZE;
+    while (!character_size(step + at))
+        at--;
+    snprintf(step + at, MARK_SIZE + 1, "~%08x", (uint32_t)hash);
+    return at + MARK_SIZE;
+}
+
 static void add_step(struct path *path, const char *name, size_t length)
 {
     char step[MAX_STEP_SIZE + 1] = "";
@@ -61,6 +73,8 @@ static void add_step(struct path *path, const char *name, size_t length)
             break;
         memcpy(step + at, is_safe ? name + at : "_", size);
     }
+    if (at < length)
+        at = add_mark(step, hash_bytes(name, length));
     if (step[at - 1] == '.' || step[at - 1] == ' ')
         step[at - 1] = '_';
     snprintf(start_step(path), sizeof(step) + 1, "%s%s", is_reserved(step) ? "_" : "", step);

@@ -1,11 +1,12 @@
 /* A Shader object from Unity 5.3 on keeps its programs in LZ4 blobs. From 5.5 a description comes
- * first, whose layout changes with most releases and which a game's files do not spell out. So the
- * tables that follow it are found by their shape. */
+ * first. The tables that follow it are found by their shape, so that a new layout of the
+ * description costs only the names of the passes. */
 #include "formats/containers/unity.h"
 
 #define FIRST_VERSION_WITH_DESCRIPTION 17
 #define MAX_PLATFORMS 32
-#define MAX_NAME_DISTANCE 2048
+#define MAX_KEYWORDS 64
+#define MAX_TAIL_SIZE 2048
 
 /* A program starts with the date of its layout. */
 #define OLDEST_PROGRAM 201500000
@@ -61,7 +62,9 @@ static bool take_tables(struct walk *walk, struct cursor cursor, bool has_segmen
 {
     *tables = (struct tables){take_u32(&cursor), has_segments};
     take_part(&cursor, tables->platform_count * (uint64_t)4);
-    if (!take_column(&cursor, tables, &tables->offsets) ||
+    if (part_u32(cursor.part, cursor.at) != tables->platform_count ||
+        !walk_examine(walk, tables->platform_count * (uint64_t)64) ||
+        !take_column(&cursor, tables, &tables->offsets) ||
         !take_column(&cursor, tables, &tables->packed_sizes) ||
         !take_column(&cursor, tables, &tables->sizes))
         return false;
@@ -69,84 +72,53 @@ static bool take_tables(struct walk *walk, struct cursor cursor, bool has_segmen
     return are_sound(walk, *tables);
 }
 
-static bool take_name(struct cursor *cursor, bool may_be_empty)
+static void add_keywords(struct cursor *cursor, struct unity_variant *variant)
 {
-    struct part name = unity_take_string(cursor);
-    for (size_t i = 0; i < name.size; i++)
-        if (name.bytes[i] < ' ')
-            return false;
-    return !cursor->has_failed && (name.size > 0 || may_be_empty);
+    for (uint32_t count = min_u32(take_u32(cursor), MAX_KEYWORDS); count > 0 && !cursor->has_failed;
+         count--)
+        unity_add_keyword(variant, unity_take_string(cursor));
 }
 
-/* The description ends with three names, one or two lists of pairs of names, and a flag. */
-static bool is_end_of_description(struct cursor cursor)
-{
-    if (!take_name(&cursor, false) || !take_name(&cursor, true) || !take_name(&cursor, true))
-        return false;
-    for (int list = 0; list < 2; list++) {
-        for (uint64_t names = take_u32(&cursor) * (uint64_t)2; names > 0; names--)
-            if (!take_name(&cursor, true))
-                return false;
-        if (cursor.at + 4 == cursor.part.size)
-            return true;
-    }
-    return false;
-}
-
-static struct label find_name(struct part description)
-{
-    uint64_t at = description.size > MAX_NAME_DISTANCE ? description.size - MAX_NAME_DISTANCE : 0;
-    while (at < description.size && !is_end_of_description((struct cursor){description, at}))
-        at += 4;
-    return label_of(unity_take_string(&(struct cursor){description, at}));
-}
-
-static void add_keywords(struct cursor *cursor, struct label *keywords)
-{
-    for (uint32_t count = min_u32(take_u32(cursor), 64); count > 0 && !cursor->has_failed;
-         count--) {
-        size_t length = strlen(keywords->text);
-        struct label keyword = label_of(unity_take_string(cursor));
-        snprintf(keywords->text + length, sizeof(keywords->text) - length, "%s%.80s",
-                 length ? "+" : "", keyword.text);
-    }
-}
-
-static void open_program(struct walk *walk, struct part program)
+static void open_program(struct unity_uses *uses, struct part program, uint32_t index)
 {
     struct cursor cursor = {program};
-    struct label keywords = {""};
-    uint32_t layout = take_u32(&cursor);
+    struct unity_variant variant = {""};
+    uint32_t layout = take_u32(&cursor), type = take_u32(&cursor);
     if (layout >= OLDEST_PROGRAM) {
-        take_part(&cursor, layout >= WITH_FOUR_STATISTICS ? 20 : 16);
-        add_keywords(&cursor, &keywords);
+        take_part(&cursor, layout >= WITH_FOUR_STATISTICS ? 16 : 12);
+        add_keywords(&cursor, &variant);
         if (layout >= WITH_LOCAL_KEYWORDS && layout < WITHOUT_LOCAL_KEYWORDS)
-            add_keywords(&cursor, &keywords);
+            add_keywords(&cursor, &variant);
     }
-    size_t mark = walk_enter(walk, "%s", cursor.has_failed ? "" : keywords.text);
-    walk_search(walk, program);
-    walk_leave(walk, mark);
+    if (cursor.has_failed)
+        variant.text[0] = '\0';
+    size_t mark = unity_enter_program(uses->walk, unity_find_use(uses, index, type), variant);
+    walk_search(uses->walk, program);
+    walk_leave(uses->walk, mark);
 }
 
 /* The index gives each program's offset, size and perhaps segment. */
-static void open_segment(struct walk *walk, struct part segment, uint32_t number, struct part index,
-                         bool has_segments)
+static void open_segment(struct unity_uses *uses, struct part segment, uint32_t number,
+                         struct part index, bool has_segments)
 {
+    struct walk *walk = uses->walk;
     struct cursor cursor = {index};
     struct cursor entries = {take_array(&cursor, has_segments ? 12 : 8)};
     if (!walk_check(walk, &cursor) || !walk_examine(walk, entries.part.size))
         return;
-    while (entries.at < entries.part.size && walk_goes_on(walk)) {
+    for (uint32_t i = 0; entries.at < entries.part.size && walk_goes_on(walk); i++) {
         struct cursor place = {segment, take_u32(&entries)};
         struct part program = take_part(&place, take_u32(&entries));
-        if ((has_segments ? take_u32(&entries) : 0) == number && walk_check(walk, &place))
-            open_program(walk, program);
+        if ((has_segments ? take_u32(&entries) : 0) == number && walk_check(walk, &place) &&
+            program.size)
+            open_program(uses, program, i);
     }
 }
 
 /* Its first segment starts with the index. */
-static void open_platform(struct walk *walk, struct tables *tables)
+static void open_platform(struct unity_uses *uses, struct tables *tables)
 {
+    struct walk *walk = uses->walk;
     struct spool first = {walk}, later = {walk};
     struct part index = {0};
     uint32_t count = take_segment_count(tables);
@@ -157,7 +129,7 @@ static void open_platform(struct walk *walk, struct tables *tables)
         if (unpack(spool, CODEC_LZ4_BLOCK, packed, size)) {
             struct part segment = spool_finish(spool);
             index = i == 0 ? segment : index;
-            open_segment(walk, segment, i, index, tables->has_segments);
+            open_segment(uses, segment, i, index, tables->has_segments);
         }
         spool_release(&later);
     }
@@ -168,14 +140,15 @@ static void open_platform(struct walk *walk, struct tables *tables)
 static bool has_no_programs(struct part object)
 {
     uint32_t zeros = 0;
-    uint64_t at = object.size > MAX_NAME_DISTANCE ? (object.size - MAX_NAME_DISTANCE) & ~3ULL : 0;
+    uint64_t at = object.size > MAX_TAIL_SIZE ? (object.size - MAX_TAIL_SIZE) & ~3ULL : 0;
     for (; at + 4 <= object.size && zeros < 5; at += 4)
         zeros = load_u32(object.bytes + at) ? 0 : zeros + 1;
     return zeros == 5;
 }
 
-static void open_described(struct walk *walk, struct part object)
+static void open_described(struct unity_uses *uses, struct part object)
 {
+    struct walk *walk = uses->walk;
     for (uint64_t at = 0; at + 4 <= object.size && walk_goes_on(walk); at += 4) {
         struct tables tables;
         struct cursor cursor = {object, at};
@@ -183,9 +156,10 @@ static void open_described(struct walk *walk, struct part object)
             !(take_tables(walk, cursor, true, &tables) ||
               take_tables(walk, cursor, false, &tables)))
             continue;
-        size_t mark = walk_enter(walk, "%s", find_name(part_slice(object, 0, at)).text);
+        size_t mark =
+            walk_enter(walk, "%s", unity_read_description(part_slice(object, 0, at), uses).text);
         for (uint32_t i = 0; i < tables.platform_count; i++)
-            open_platform(walk, &tables);
+            open_platform(uses, &tables);
         walk_leave(walk, mark);
         return;
     }
@@ -203,25 +177,26 @@ static struct label name_in_script(struct part script)
     return name;
 }
 
-static void open_scripted(struct walk *walk, struct part object)
+static void open_scripted(struct unity_uses *uses, struct part object)
 {
+    struct walk *walk = uses->walk;
     struct cursor cursor = {object};
     unity_take_string(&cursor); /* its file's name */
     struct part script = unity_take_string(&cursor);
     if (!walk_check(walk, &cursor))
         return;
     size_t mark = walk_enter(walk, "%s", name_in_script(script).text);
-    unity_open_script(walk, script);
+    unity_open_script(script, uses);
 
     /* In 5.3 and 5.4 a path and a blob follow. Before, a path and a list of dependencies do. */
     unity_take_string(&cursor);
     uint32_t size = take_u32(&cursor);
     struct part packed = take_array(&cursor, 1);
     struct spool spool = {walk};
-    if (unity_script_uses_blob(script) && walk_check(walk, &cursor) &&
+    if (uses->count > 0 && walk_check(walk, &cursor) &&
         unpack(&spool, CODEC_LZ4_BLOCK, packed, size)) {
         struct part blob = spool_finish(&spool);
-        open_segment(walk, blob, 0, blob, false);
+        open_segment(uses, blob, 0, blob, false);
     }
     spool_release(&spool);
     walk_leave(walk, mark);
@@ -229,8 +204,10 @@ static void open_scripted(struct walk *walk, struct part object)
 
 void unity_open_shader(struct walk *walk, struct part object, uint32_t version)
 {
+    struct unity_uses uses = {walk};
     if (version >= FIRST_VERSION_WITH_DESCRIPTION)
-        open_described(walk, object);
+        open_described(&uses, object);
     else
-        open_scripted(walk, object);
+        open_scripted(&uses, object);
+    unity_release_uses(&uses);
 }
