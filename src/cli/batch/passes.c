@@ -36,7 +36,11 @@ static void add_pass(struct results *results, const struct source *source, struc
             continue;
         finding.shader = (struct extracted_shader){finding.effect_offset + shader->offset,
                                                    shader->code, shader->size, "unknown"};
-        finding.effect_shader = shader;
+        /* Its module serves this pass alone. */
+        dxspv_effect_shader linked = *shader;
+        linked.passes = &pass;
+        linked.pass_count = 1;
+        finding.effect_shader = &linked;
         struct conversion *conversion = conversion_of_finding(settings, source->path, &finding);
         if (stage == DXSPV_STAGE_COMPUTE) {
             char *alone = format_text("%s.comp", stem);
