@@ -2,7 +2,10 @@
 #include "cli/batch/isolation.h"
 #include "support/support.h"
 
+#include <signal.h>
 #include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
 
 /* More than a pipe holds. */
 #define LONG_SIZE (1 << 20)
@@ -53,8 +56,30 @@ static void each_ending_is_told_apart(void **state)
     check(spin, false, 0, "it was stopped after 1 s");
 }
 
+static bool interrupt_parent(const void *argument, FILE *stream)
+{
+    struct timespec pause = {.tv_nsec = 50000000};
+    nanosleep(&pause, NULL);
+    kill(getppid(), SIGUSR1);
+    nanosleep(&pause, NULL);
+    return fputs(argument, stream) >= 0;
+}
+
+static void ignore(int number)
+{
+    (void)number;
+}
+
+static void an_interrupt_loses_no_output(void **state)
+{
+    (void)state;
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = ignore}, NULL);
+    check(interrupt_parent, true, 0, "text");
+}
+
 int main(void)
 {
-    static const struct CMUnitTest tests[] = {cmocka_unit_test(each_ending_is_told_apart)};
+    static const struct CMUnitTest tests[] = {cmocka_unit_test(each_ending_is_told_apart),
+                                              cmocka_unit_test(an_interrupt_loses_no_output)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,8 +55,10 @@ static char *read_to_end(int input)
     struct draft draft;
     FILE *stream = draft_open(&draft);
     char block[4096];
-    for (ssize_t size; (size = read(input, block, sizeof(block))) > 0;)
-        required(fwrite(block, (size_t)size, 1, stream) == 1 ? stream : NULL);
+    /* An interrupt lets the work under way finish. */
+    for (ssize_t size;
+         (size = read(input, block, sizeof(block))) > 0 || (size < 0 && errno == EINTR);)
+        required(size < 0 || fwrite(block, (size_t)size, 1, stream) == 1 ? stream : NULL);
     close(input);
     return draft_close(&draft);
 }
@@ -70,7 +72,11 @@ bool run_isolated(isolated_work *work, const void *argument, unsigned seconds, F
         return false;
     }
     char *text = read_to_end(input);
-    bool has_ended = waitpid(child, &status, 0) == child;
+    pid_t ended;
+    do
+        ended = waitpid(child, &status, 0);
+    while (ended < 0 && errno == EINTR);
+    bool has_ended = ended == child;
     int outcome = has_ended && WIFEXITED(status) ? WEXITSTATUS(status) : CHILD_BROKEN;
     if (outcome == CHILD_DONE || outcome == CHILD_REFUSED)
         fputs(text, stream);
