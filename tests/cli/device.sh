@@ -26,6 +26,16 @@ test_run_prints_each_output() {
     prints 'oPos = 0x3f000000 0x7f800000 0x00000000 0x00000000'
 }
 
+test_run_warns_as_translate_does() {
+    text a.vsh vs_3_0 'dcl_position o0' 'dcl_tangent1 o1' 'dcl_tangent8 o2' \
+        'mov o0, c0' 'mov o1, c0' 'mov o2, c0'
+    works translate a.vsh -o a.spv
+    has "$err" 'location is taken'
+    cp "$err" warnings
+    works run a.vsh --promise device
+    cmp "$err" warnings
+}
+
 test_run_sets_every_kind_of_register() {
     text a.psh ps_1_1 'texcoord t0' 'mad r0, t0, v0, c1'
     works run a.psh --set t0=0.5,1,0 --set v0=0.5,1,1,0 --set c1=0,-0.5,0.125,1

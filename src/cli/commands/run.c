@@ -23,6 +23,30 @@ static void decode(struct task *task, void *argument)
                     name_of(stage_names, stage));
 }
 
+static void log_if_warning(void *log, const dxspv_diagnostic *diagnostic)
+{
+    if (diagnostic->severity != DXSPV_SEVERITY_ERROR)
+        log_diagnostic(log, diagnostic);
+}
+
+/* The decoder's are among them. An error is left to the device: the interpreter may have none. */
+static void show_translators_warnings(const struct bytes *code, dxspv_options options,
+                                      struct log *log)
+{
+    dxspv_context *context = context_for(log, log_if_warning);
+    dxspv_shader *shader;
+    options.promised_features &= ~PROMISE_DEVICE;
+    dxspv_translate(context, code->data, code->size, &options, &shader);
+    dxspv_shader_destroy(shader);
+    dxspv_context_destroy(context);
+}
+
+static void log_if_error(void *log, const dxspv_diagnostic *diagnostic)
+{
+    if (diagnostic->severity == DXSPV_SEVERITY_ERROR)
+        log_diagnostic(log, diagnostic);
+}
+
 static bool has_register_file(const struct program *program, const char *file)
 {
     if (equal_ignoring_case(file, "v"))
@@ -91,7 +115,7 @@ static bool trace(struct harness_job job, bool prints_bits, struct log *log)
 enum status command_run(const struct settings *settings)
 {
     struct log log = log_for(settings->inputs[0], settings);
-    struct task task = {.diagnose = log_diagnostic, .user = &log};
+    struct task task = {.diagnose = log_if_error, .user = &log};
     struct invocation invocation;
     bool is_done = read_shader(settings->inputs[0], &invocation.code, settings, &log) &&
                    task_run(&task, decode, &invocation) == DXSPV_OK;
@@ -103,6 +127,7 @@ enum status command_run(const struct settings *settings)
         };
         job.shaders[invocation.program.stage] =
             (struct harness_code){invocation.code.data, invocation.code.size};
+        show_translators_warnings(&invocation.code, settings->options, &log);
         warn_of_foreign_registers(settings, &invocation.program, &log);
         is_done = (!settings->trace || trace(job, settings->bits, &log)) &&
                   run_on_device(&settings->device, job, settings, &log);
