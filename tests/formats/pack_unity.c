@@ -60,7 +60,7 @@ static struct blob indexed_shader(struct packer *packer)
         BLOBS(blob_of_text("Box"),
               blob_of_text(SCRIPT_START "SubProgram \"d3d11 hw_tier01 \" {\nGpuProgramIndex 1\n}\n"
                                         "SubProgram \"d3d11 hw_tier00 \" {\nGpuProgramIndex 1\n}"),
-              squeeze(packer->task, LZ4, blob)));
+              squeeze(packer->task, LZ4_LITERALS, blob)));
 }
 
 /* One vector, and one constant buffer, which in the later releases has a struct. */
@@ -137,7 +137,7 @@ static struct blob described_shader(struct packer *packer, enum release release)
     bool has_segments = release != UNITY_5_5;
     add_description(&object, release);
     if (!has_segments) {
-        struct blob blob = one_blob(packer, layout), packed = squeeze(task, LZ4, blob);
+        struct blob blob = one_blob(packer, layout), packed = squeeze(task, LZ4_LITERALS, blob);
         add_fields(&object, "44 44 44 44 u", NUMBERS(1, 4, 1, 0, 1, packed.size, 1, blob.size),
                    &packed);
         return blob_of(object);
@@ -145,7 +145,7 @@ static struct blob described_shader(struct packer *packer, enum release release)
     struct blob a = program(task, layout, packer->first), b = program(task, layout, packer->second);
     struct blob first =
         make_fields(task, "4 444 444 b", NUMBERS(2, 28, a.size, 0, 0, b.size, 1), &a);
-    struct blob packed[] = {squeeze(task, LZ4, first), squeeze(task, LZ4, b)};
+    struct blob packed[] = {squeeze(task, LZ4_LITERALS, first), squeeze(task, LZ4_LITERALS, b)};
     add_fields(&object, "44 4444 4444 4444 u",
                NUMBERS(1, 4, 1, 2, 0, packed[0].size, 1, 2, packed[0].size, packed[1].size, 1, 2,
                        first.size, b.size),
@@ -230,7 +230,8 @@ static void pack_bundle(struct packer *packer, struct blob file, enum method met
                NUMBERS(4, 0, BULK, 0, BULK, SHORT, 0, BULK + SHORT, file.size, 4, 0, SHORT, 0),
                BLOBS(blob_of_text("CAB-1.resS"), blob_of_text("short"), blob_of_text("CAB-1"),
                      blob_of_text("late")));
-    struct blob packed = squeeze(task, method, blob_of(index)), none = {""};
+    struct blob packed = squeeze(task, method == LZ4 ? LZ4_LITERALS : method, blob_of(index)),
+                none = {""};
     bool is_at_end = flags & 0x80, is_new = flags & 0x200;
     add_bundle(packer, make_fields(task, ">s4ss 8444 p b p bb",
                                    NUMBERS(is_new ? 8 : 6, 0, packed.size, index.size,

@@ -21,6 +21,16 @@ static size_t squeeze_lzma(struct blob bytes, uint8_t *to, size_t capacity)
     return is_done ? size : 0;
 }
 
+static size_t spell_as_lz4(struct blob bytes, uint8_t *to)
+{
+    size_t size = 0;
+    to[size++] = (uint8_t)(min_u32((uint32_t)bytes.size, 15) << 4);
+    for (size_t counted = 15; counted <= bytes.size; counted += 255)
+        to[size++] = (uint8_t)min_u32((uint32_t)(bytes.size - counted), 255);
+    memcpy(to + size, bytes.data, bytes.size);
+    return size + bytes.size;
+}
+
 static size_t squeeze_lzo(struct blob bytes, uint8_t *to)
 {
     static lzo_align_t memory[LZO1X_999_MEM_COMPRESS / sizeof(lzo_align_t)];
@@ -51,6 +61,7 @@ struct blob squeeze(struct task *task, enum method method, struct blob bytes)
     case LZ4:
         size = (size_t)LZ4_compress_HC(bytes.data, to, (int)bytes.size, (int)capacity, 3);
         break;
+    case LZ4_LITERALS: size = spell_as_lz4(bytes, (uint8_t *)to); break;
     case LZO: size = squeeze_lzo(bytes, (uint8_t *)to); break;
     case ZSTD: size = ZSTD_compress(to, capacity, bytes.data, bytes.size, 1); break;
     }
@@ -99,21 +110,24 @@ struct blob make_fields(struct task *task, const char *layout, const uint64_t *n
 }
 
 /* No LZX compressor is packaged, so this is one block of the kind that is not compressed: its type
- * and size in 16-bit words, three offsets, and the bytes. It takes two frames. */
+ * and size in 16-bit words, three offsets, and the bytes. It takes one or two frames. */
 static struct blob frame_as_lzx(struct task *task, struct blob bytes)
 {
     uint64_t header = 3ULL << 28 | bytes.size << 4, rest = bytes.size - LZX_FRAME_SIZE;
+    if (bytes.size < LZX_FRAME_SIZE)
+        return make_fields(
+            task, ">122 <22 444 b",
+            NUMBERS(0xff, bytes.size, 16 + bytes.size, header >> 16, header, 1, 1, 1), &bytes);
     return make_fields(
         task, ">2 <22 444 b >122 b",
         NUMBERS(16 + LZX_FRAME_SIZE, header >> 16, header, 1, 1, 1, 0xff, rest, rest),
         BLOBS({bytes.data, LZX_FRAME_SIZE}, {bytes.data + LZX_FRAME_SIZE, rest}));
 }
 
-static void pack_xnb(struct packer *packer, bool is_lzx)
+static void pack_xnb(struct packer *packer, bool is_lzx, size_t gap)
 {
     struct blob content =
-        make_fields(packer->task, "zbb", NUMBERS(is_lzx ? LZX_FRAME_SIZE - 20 : 7),
-                    BLOBS(packer->first, packer->second));
+        make_fields(packer->task, "zbb", NUMBERS(gap), BLOBS(packer->first, packer->second));
     struct blob packed =
         is_lzx ? frame_as_lzx(packer->task, content) : squeeze(packer->task, LZ4, content);
     add_sample(packer, (struct sample){"a.xnb", "XNB file",
@@ -143,8 +157,10 @@ void pack_samples(struct task *task, struct packer *packer)
             task_reject(task, "a sample's shader does not assemble");
     }
     pack_streams(packer);
-    pack_xnb(packer, false);
-    pack_xnb(packer, true);
+    pack_archive_samples(packer);
+    pack_xnb(packer, false, 7);
+    pack_xnb(packer, true, 8);
+    pack_xnb(packer, true, LZX_FRAME_SIZE - 20);
     pack_valve_samples(packer);
     pack_unity_samples(packer);
     pack_unreal_samples(packer);

@@ -24,6 +24,7 @@ struct packer {
 
 /* One of each version of each format. Call it under task_run. */
 void pack_samples(struct task *task, struct packer *packer);
+void pack_archive_samples(struct packer *packer);
 void pack_valve_samples(struct packer *packer);
 void pack_unity_samples(struct packer *packer);
 void pack_unreal_samples(struct packer *packer);
@@ -39,6 +40,7 @@ enum method {
     BZIP2,
     LZMA, /* properties, and data */
     LZ4,
+    LZ4_LITERALS, /* leaves the bytes in the open, where a fuzzer can change them */
     LZO,
     ZSTD
 };

@@ -156,8 +156,15 @@ static void add_packed(struct gathering *gathering)
     for (uint32_t i = 0; i < packer.samples.count; i++) {
         struct blob seed =
             make_fields(packer.task, "1b", NUMBERS(i), &packer.samples.items[i].file);
-        add(gathering, seed.data, seed.size < LARGEST_SEED ? seed.size : LARGEST_SEED);
+        add(gathering, seed.data, seed.size);
     }
+    const words effects[] = {sample_fx2(), sample_fx4(0x1001)};
+    for (size_t i = 0; i < COUNT_OF(effects); i++) {
+        struct blob effect = {(const char *)effects[i].items, size_of(effects[i])};
+        struct blob seed = make_fields(packer.task, "zb", NUMBERS(4), &effect);
+        add(gathering, seed.data, seed.size);
+    }
+    making_release();
 }
 
 static void add_caches(struct gathering *gathering)
