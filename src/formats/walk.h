@@ -35,6 +35,8 @@ struct format {
 const struct format *format_of(const struct probe *probe);
 /* Pictures, sound and film, which are dense but hold no shader. */
 bool is_media(const struct probe *probe);
+/* An engine's files of pixels, vertices and samples, which are most of a game. */
+bool is_art(const char *name);
 
 /* One container that is open. */
 struct level {

@@ -129,6 +129,14 @@ test_what_is_not_read_is_reported_beside_what_is() {
         '[["zip archive",true,false],["zip archive",false,true]]'
 }
 
+test_art_gets_no_warning() {
+    shaders
+    head -c 50000 /dev/urandom | tee fx/a.assets.resS fx/a.ubulk >fx/unknown
+    { printf 'XNBw\5\0' && cat fx/unknown; } >fx/song.xnb
+    works translate fx -o out
+    query "$MANIFEST" .opaque '["fx/unknown"]'
+}
+
 test_data_is_passed_over_only_if_its_index_is_an_input() {
     shaders
     printf '\x34\x12\xaa\x55\1\0\0\0\1\0\0\0\0' >a_dir.vpk

@@ -76,12 +76,6 @@ static bool is_stored(struct cursor entries)
     return true;
 }
 
-/* These hold the pixels, vertices and samples of the others. */
-static bool is_bulk(const char *name)
-{
-    return ends_with(name, ".resS") || ends_with(name, ".resource");
-}
-
 static void open_files(struct walk *walk, struct part index_part, struct part data)
 {
     struct cursor index = {index_part, 16, true};
@@ -97,7 +91,7 @@ static void open_files(struct walk *walk, struct part index_part, struct part da
         take_u32(&index); /* flags */
         struct label name = take_terminated(&index);
         struct part file = {0};
-        if (is_bulk(name.text))
+        if (is_art(name.text))
             continue;
         if (index.has_failed || !reach(&blocks, offset, size, &file))
             break;

@@ -44,7 +44,7 @@ bool unreal_package_claims(const struct probe *probe)
 {
     uint64_t start;
     uint32_t second = load_u32(probe->head + 4);
-    return load_u32(probe->head) == TAG && !ends_with(probe->name, ".tfc") &&
+    return load_u32(probe->head) == TAG && !is_art(probe->name) &&
            (second == TAG || second == USUAL_BLOCK_SIZE || find_chunks(probe->part, &start));
 }
 

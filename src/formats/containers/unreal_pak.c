@@ -106,7 +106,7 @@ static bool unpack_blocks(struct spool *to, const struct pak *pak, const struct 
 
 static void open_file(const struct pak *pak, uint64_t offset, const char *name)
 {
-    if (ends_with(name, ".ubulk") || ends_with(name, ".uptnl")) /* textures and sound */
+    if (is_art(name))
         return;
     struct cursor cursor = {pak->part, offset};
     struct record record = take_record(pak, &cursor);

@@ -34,7 +34,7 @@ static bool find_data(struct pack *pack, uint32_t number, struct part *data)
 }
 
 /* A file's start may be kept in the tree. */
-static void open_entry(struct pack *pack, const char *name, bool is_wanted)
+static void open_entry(struct pack *pack, const char *name)
 {
     struct cursor *tree = &pack->tree;
     take_u32(tree); /* a checksum */
@@ -44,7 +44,7 @@ static void open_entry(struct pack *pack, const char *name, bool is_wanted)
     uint32_t size = take_u32(tree);
     take_uint(tree, 2);
     struct part start = take_part(tree, start_size);
-    if (tree->has_failed || !is_wanted || (size && !find_data(pack, number, &data.part)))
+    if (tree->has_failed || is_art(name) || (size && !find_data(pack, number, &data.part)))
         return;
     struct part rest = size ? take_part(&data, size) : (struct part){0};
     struct spool whole = {pack->walk};
@@ -55,17 +55,6 @@ static void open_entry(struct pack *pack, const char *name, bool is_wanted)
     else if (spool_copy(&whole, start) && spool_copy(&whole, rest))
         spool_walk(&whole, name);
     spool_release(&whole);
-}
-
-/* Most of a game is these. */
-static bool is_art(const char *extension)
-{
-    static const char *const extensions[] = {"vtf", "wav", "mp3",    "mdl",    "vvd",
-                                             "vtx", "vmt", "vtex_c", "vsnd_c", "vmdl_c"};
-    for (size_t i = 0; i < COUNT_OF(extensions); i++)
-        if (equal_ignoring_case(extension, extensions[i]))
-            return true;
-    return false;
 }
 
 static bool take_name(struct pack *pack, struct label *name)
@@ -87,7 +76,7 @@ static void open_tree(struct pack *pack)
                 snprintf(name, sizeof(name), "%s%s%s%s%s", has_folder ? folder.text : "",
                          has_folder ? "/" : "", stem.text, has_extension ? "." : "",
                          has_extension ? extension.text : "");
-                open_entry(pack, name, !is_art(extension.text));
+                open_entry(pack, name);
             }
         }
     }
