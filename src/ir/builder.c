@@ -1,5 +1,5 @@
 /* Makes nodes, and finds those that exist already. */
-#include "ir/internal.h"
+#include "ir/facts.h"
 
 /* A longer search only loses a reuse, and would let chosen input take quadratic time. */
 #define MAX_PROBES 16
@@ -133,18 +133,6 @@ static inline bool is_node(const struct ir_node *node, enum ir_op op, ir_type ty
     return node->op == op && node->type == type && !memcmp(node->args, &args, sizeof(args));
 }
 
-/* Of most floats nothing is known, and nothing follows from that. */
-static inline bool may_have_facts(const struct ir_node *nodes, enum ir_op op, struct ir_args args)
-{
-    if (op == IR_SELECT)
-        return nodes[args.items[2]].facts & IR_FLOAT_FACTS;
-    if (op == IR_FMUL || op == IR_FMAD || op == IR_DOT)
-        return args.items[0] == args.items[1] || nodes[args.items[0]].facts & IR_FLOAT_FACTS;
-    if (op <= IR_CONSTRUCT || op == IR_FADD || op == IR_LOAD)
-        return nodes[args.items[0]].facts & IR_FLOAT_FACTS;
-    return true;
-}
-
 /* NOLINTBEGIN(misc-no-recursion): once grown, there is room. */
 
 OUT_OF_LINE static ir_value grow_and_share(struct ir *ir, enum ir_op op, ir_type type,
@@ -182,7 +170,7 @@ ir_value ir_shared(struct ir *ir, enum ir_op op, ir_type type, ir_value newest, 
     }
     if (type >= IR_U32)
         return type < IR_I32 ? ir_derive_range(ir, value) : value;
-    return may_have_facts(nodes, op, args) ? ir_derive_facts(ir, value) : value;
+    return ir_may_have_facts(nodes, op, args) ? ir_derive_facts(ir, value) : value;
 }
 
 /* NOLINTEND(misc-no-recursion) */

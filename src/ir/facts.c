@@ -1,6 +1,6 @@
 /* What an F32 value cannot be. Every rule holds for NaN, infinities, both zeros and denormals,
  * under either rounding, and whether or not the device flushes. And how large a U32 can be. */
-#include "ir/internal.h"
+#include "ir/facts.h"
 
 #define EXPONENT_BIAS 127U
 #define POSITIVE (IR_NOT_ZERO | IR_NOT_NEGATIVE | IR_NOT_NAN)

@@ -20,11 +20,6 @@ struct ir_args {
 ir_value ir_shared(struct ir *ir, enum ir_op op, ir_type type, ir_value newest,
                    struct ir_args args);
 
-/* These add to a new node what follows from its args, and return its value. */
-ir_value ir_derive_facts(struct ir *ir, ir_value value);
-ir_value ir_derive_range(struct ir *ir, ir_value value);
-ir_value ir_constant_facts(struct ir *ir, ir_value value);
-
 /* A way into a block, and what the scope's registers held on it. */
 struct ir_edge {
     struct ir_edge *next;

@@ -173,10 +173,8 @@ void sm1_decode(struct task *task, const struct sm1_profile *profile, const uint
                 form = borrow_form(&decoder, token);
             task->instruction = form->mnemonic;
         }
-        /* Shader model 1 has no lengths, and sm1_length would look for the form again. */
-        uint32_t length = form && !(profile->group & SM_2_UP)
-                              ? form->operand_count + sm1_literal_count(form->opcode)
-                              : sm1_length(profile, token);
+        uint32_t length =
+            form ? sm1_instruction_length(profile, token, form) : sm1_length(profile, token);
         uint32_t end = offset + 4 + length * 4;
         if (end > size)
             task_reject(task, "the shader is cut off inside %s",

@@ -146,6 +146,18 @@ static uint32_t modifiers_of_role(char role)
     (1U << SM1_TYPE_RASTERIZER | 1U << SM1_TYPE_MISCELLANEOUS | 1U << SM1_TYPE_FLOAT_2048 | \
      1U << SM1_TYPE_FLOAT_4096 | 1U << SM1_TYPE_FLOAT_6144)
 
+static inline void use_register(const struct decoder *decoder, uint32_t file, uint32_t index,
+                                struct operand *operand)
+{
+    uint32_t *count = &decoder->program->register_counts[file];
+    *count = max_u32(*count, index + 1);
+    *operand = (struct operand){.file = (uint8_t)file,
+                                .mask = 15,
+                                .swizzle = SWIZZLE_IDENTITY,
+                                .index_count = sm1_files[file].numbered,
+                                .index = {index}};
+}
+
 /* Starts an operand with the token's register, which must be in one of `files`. */
 static inline void read_register(struct decoder *decoder, uint32_t token, uint32_t files, char role,
                                  struct operand *operand)
@@ -165,13 +177,7 @@ static inline void read_register(struct decoder *decoder, uint32_t token, uint32
     if (!(files >> file & 1) || index >= profile->counts[file] || !(token & SM1_OPERAND))
         check_odd_register(decoder, token, files, role, file, index);
 
-    uint32_t *count = &decoder->program->register_counts[file];
-    *count = max_u32(*count, index + 1);
-    *operand = (struct operand){.file = (uint8_t)file,
-                                .mask = 15,
-                                .swizzle = SWIZZLE_IDENTITY,
-                                .index_count = sm1_files[file].numbered,
-                                .index = {index}};
+    use_register(decoder, file, index, operand);
 }
 
 static void check_relative(const struct decoder *decoder, char role, const struct operand *operand)
@@ -323,10 +329,7 @@ static inline bool read_plain_register(const struct decoder *decoder, uint32_t t
     if ((token & (SM1_OPERAND | SM1_RELATIVE)) != SM1_OPERAND || IRREGULAR_TYPES >> type & 1 ||
         !(files >> file & 1) || index >= decoder->profile->counts[file])
         return false;
-    uint32_t *count = &decoder->program->register_counts[file];
-    *count = max_u32(*count, index + 1);
-    *operand = (struct operand){(uint8_t)file, 15, SWIZZLE_IDENTITY,
-                                .index_count = sm1_files[file].numbered, .index = {index}};
+    use_register(decoder, file, index, operand);
     return true;
 }
 

@@ -8,17 +8,25 @@
 void sm1_decode(struct task *task, const struct sm1_profile *profile, const uint8_t *code,
                 uint32_t size, struct program *program);
 
-/* How many tokens follow the first one of an instruction or a comment. DXSPV_NONE if that takes
- * knowing the opcode, as it does in shader model 1, and the profile cannot run it. */
+/* How many tokens follow an instruction's first. Only in shader model 1 does that take its form. */
+static inline uint32_t sm1_instruction_length(const struct sm1_profile *profile, uint32_t token,
+                                              const struct sm1_form *form)
+{
+    return profile->group & SM_2_UP ? token >> SM1_LENGTH_SHIFT & SM1_LENGTH_LIMIT
+                                    : form->operand_count + sm1_literal_count(form->opcode);
+}
+
+/* The same for any first token, a comment's too. DXSPV_NONE if the form is needed and the profile
+ * has none. */
 static inline uint32_t sm1_length(const struct sm1_profile *profile, uint32_t token)
 {
     uint32_t opcode = token & 0xffff;
     if (opcode == SM1_COMMENT)
         return token >> 16 & 0x7fff;
-    if (profile->group & SM_2_UP)
-        return token >> SM1_LENGTH_SHIFT & SM1_LENGTH_LIMIT;
-    const struct sm1_form *form = sm1_form_in(opcode, profile->group);
-    return form ? form->operand_count + sm1_literal_count(opcode) : DXSPV_NONE;
+    const struct sm1_form *form = NULL;
+    if (!(profile->group & SM_2_UP) && !(form = sm1_form_in(opcode, profile->group)))
+        return DXSPV_NONE;
+    return sm1_instruction_length(profile, token, form);
 }
 
 static inline const struct sm1_form *sm1_instruction_form(const struct program *program,
