@@ -1,5 +1,6 @@
 /* draws OUR.dll [PEER.dll] times what a game's thread spends on a draw. The two take turns, and the
  * device is idle as each frame starts, so that neither waits for the driver. */
+#include "../../tests/card/panel.h"
 #include "frames.h"
 
 #include <stdio.h>
@@ -12,6 +13,7 @@ enum {
     ROUNDS = 41,
     /* After a readback, the other DLL's threads are still tidying up, and would take a core. */
     SETTLING_MILLISECONDS = 20,
+    LOADING_MILLISECONDS = 500, /* between a game's device and its first draw */
     /* A frame is timed in parts, most of which the system does not interrupt. */
     PARTS = 40,
     PART_SIZE = DRAW_COUNT / PARTS
@@ -161,6 +163,22 @@ static void measure(struct runner *runners, int count, const struct frame *frame
     fflush(stdout);
 }
 
+/* On the tests' card, which counts the pipelines that are built while commands are recorded. */
+static void count_pipelines(struct runner *runner, const char *panel_path)
+{
+    static D3DCOLOR picture[EDGE][EDGE];
+    struct panel panel;
+    Sleep(LOADING_MILLISECONDS);
+    for (const struct frame *frame = frames; frame->name; frame++)
+        run(runner, frame, -1, picture);
+    FILE *file = fopen(panel_path, "rb");
+    must(file && fread(&panel, sizeof(panel), 1, file) == 1 ? S_OK : E_FAIL, panel_path);
+    fclose(file);
+    printf("%u pipelines, of which %u were built for a draw\n", panel.pipelines,
+           panel.urgent_pipelines);
+    Sleep(LOADING_MILLISECONDS); /* for the last to be listed */
+}
+
 int main(int argc, char **argv)
 {
     static struct runner runners[MAX_RUNNERS];
@@ -171,6 +189,11 @@ int main(int argc, char **argv)
     }
     for (int i = 0; i < count; i++)
         open_runner(&runners[i], argv[i + 1]);
+    const char *panel_path = getenv("DXSPV_CARD_PANEL");
+    if (panel_path) {
+        count_pipelines(runners, panel_path);
+        return 0;
+    }
     printf("%d draws a frame, %d frames, %d bits\n%-17s %8s %8s %8s %12s\n", DRAW_COUNT, ROUNDS,
            (int)sizeof(void *) * 8, "ns a draw", "typical", "median", "best", "Present, us");
     for (const struct frame *frame = frames; frame->name; frame++)
