@@ -1,4 +1,4 @@
-/* Compiled effects: fx_2_0, fx_4_0, fx_4_1 and fx_5_0. Since 1.1.
+/* Compiled effects: fx_2_0, fx_4_0, fx_4_1 and fx_5_0. Since 1.1.0.
  *
  *     dxspv_effect_parse(context, file, size, &effect);
  *     memcpy(values, effect->defaults, effect->value_count * sizeof(uint32_t));
@@ -12,7 +12,8 @@
  *
  * The effect owns all that it points to. Later releases add fields at the ends of its structs,
  * which is why lists hold pointers. Text is "" where there is none, and comes from the file as it
- * is: treat it as untrusted bytes.
+ * is: treat it as untrusted bytes. So do the numbers that lead outside the effect, such as a
+ * state's index and values, a register or an offset: check them before you index by them.
  *
  * Thread safety: an effect never changes, so any number of threads may use it. */
 #ifndef DXSPV_EFFECT_H
@@ -64,7 +65,7 @@ struct dxspv_effect_parameter {
     const dxspv_effect_parameter *const *annotations;
     const dxspv_effect_object *const *objects; /* one for each element, or NULL */
 
-    /* From fx_4_0 on. The offset is in bytes, within the buffer or struct that holds it. */
+    /* From fx_4_0 on. In bytes; the offset is within the buffer or struct that holds it. */
     uint32_t offset, size, stride;
     uint32_t column_major;
     uint32_t register_index; /* from register(), for a buffer or an object; else DXSPV_NONE */
@@ -89,9 +90,10 @@ typedef struct dxspv_effect_shader {
     const dxspv_effect_object *const *instances;
 } dxspv_effect_shader;
 
-/* What a state's code is. Later releases may move states from OTHER to new kinds. */
+/* What a state's code is. Later releases may give states of OTHER new kinds, so go by the name
+ * for every kind that you do not know. */
 typedef enum dxspv_state_kind {
-    DXSPV_STATE_OTHER = 0,         /* none: go by the name */
+    DXSPV_STATE_OTHER = 0,         /* none */
     DXSPV_STATE_SHADER = 1,        /* a dxspv_stage */
     DXSPV_STATE_RENDER = 2,        /* a D3DRENDERSTATETYPE */
     DXSPV_STATE_TEXTURE_STAGE = 3, /* a D3DTEXTURESTAGESTATETYPE */
@@ -108,7 +110,8 @@ typedef struct dxspv_effect_state {
 
     /* With DXSPV_SCALAR_NONE it takes an object, and its one value says which element of
      * `parameter`: DXSPV_NONE for NULL, or past the array's end. An object that is defined in place
-     * has a parameter of its own, with no name. */
+     * has a parameter of its own, with no name. Outside a pass it is always a resource, so objects
+     * form no cycles. */
     dxspv_scalar_type type;
     uint32_t value_count;
     const uint32_t *defaults;
@@ -160,15 +163,17 @@ typedef struct dxspv_effect {
 } dxspv_effect;
 
 /* Reads `size` bytes of an untrusted effect, with or without XNA's header. `file` may be unaligned,
- * and `context` NULL. The effect refers to neither. On failure, *effect is NULL. */
+ * and `context` NULL. The effect refers to neither, but is released through the context's callback,
+ * as a shader is. On failure, *effect is NULL and the context's callback has been told why. */
 DXSPV_API dxspv_result dxspv_effect_parse(dxspv_context *context, const void *file, size_t size,
                                           dxspv_effect **effect);
 
 /* Accepts NULL. */
 DXSPV_API void dxspv_effect_destroy(dxspv_effect *effect);
 
-/* The functions below allocate nothing. They take the host's `values`, and give
- * DXSPV_ERROR_UNSUPPORTED for an expression that dxspv_effect_parse warned of, such as noise(). */
+/* The functions below allocate nothing, and use up to 33 KiB of stack. They take the host's
+ * `values`, or NULL for the defaults. For an expression that dxspv_effect_parse warned of, such as
+ * noise(), they write nothing and give DXSPV_ERROR_UNSUPPORTED. */
 
 /* One stage's registers, laid out as in dxspv_d3d9_constants. This struct never changes. */
 typedef struct dxspv_effect_registers {
@@ -183,8 +188,7 @@ DXSPV_API dxspv_result dxspv_effect_set_registers(const dxspv_effect_shader *sha
                                                   const uint32_t *values,
                                                   const dxspv_effect_registers *registers);
 
-/* From fx_4_0 on: writes all buffer->size bytes of one of the effect's buffers, at any alignment.
- */
+/* From fx_4_0 on: writes all buffer->size bytes of one of effect->buffers, at any alignment. */
 DXSPV_API dxspv_result dxspv_effect_fill_buffer(const dxspv_effect_parameter *buffer,
                                                 const uint32_t *values, void *bytes);
 

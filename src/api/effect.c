@@ -64,7 +64,7 @@ static struct result_file register_file(void *lanes, uint32_t count, size_t widt
 dxspv_result dxspv_effect_set_registers(const dxspv_effect_shader *shader, const uint32_t *values,
                                         const dxspv_effect_registers *registers)
 {
-    if (!shader || !values || !registers)
+    if (!shader || !registers)
         return DXSPV_ERROR_INVALID_ARGUMENT;
     struct results results = {
         register_file(registers->floats, registers->float_count, 4),
@@ -81,7 +81,7 @@ dxspv_result dxspv_effect_set_registers(const dxspv_effect_shader *shader, const
 dxspv_result dxspv_effect_fill_buffer(const dxspv_effect_parameter *buffer, const uint32_t *values,
                                       void *bytes)
 {
-    if (!buffer || buffer->kind != DXSPV_PARAMETER_BUFFER || !values || !bytes)
+    if (!buffer || buffer->kind != DXSPV_PARAMETER_BUFFER || !bytes)
         return DXSPV_ERROR_INVALID_ARGUMENT;
     effect_fill_buffer(buffer, values, bytes);
     return DXSPV_OK;
@@ -90,7 +90,7 @@ dxspv_result dxspv_effect_fill_buffer(const dxspv_effect_parameter *buffer, cons
 dxspv_result dxspv_effect_evaluate(const dxspv_effect_state *state, const uint32_t *values,
                                    uint32_t *result)
 {
-    if (!state || !values || !result)
+    if (!state || !result)
         return DXSPV_ERROR_INVALID_ARGUMENT;
     struct float_mode callers_mode = float_mode_reset();
     dxspv_result outcome = effect_evaluate((const struct effect_state *)state, values, result);

@@ -101,6 +101,8 @@ void effect_read(struct task *task, const uint8_t *bytes, size_t size, dxspv_eff
         .techniques = (const void *)reader.techniques.items,
         .shaders = (const void *)reader.shaders.items,
     };
+    for (uint32_t i = 0; i < reader.shaders.count; i++)
+        reader.shaders.items[i]->defaults = effect->defaults;
     for (uint32_t i = 0; i < reader.states.count; i++)
         fx_finish_state(&reader, reader.states.items[i], effect->defaults);
 }

@@ -10,7 +10,7 @@
 #define EFFECT_MAX_NESTING 32
 /* A file's parts may be shared, so a small one can describe a vast effect. That takes at most this
  * much memory, and time in proportion. */
-#define EFFECT_BASE_BUDGET ((uint64_t)32 << 20)
+#define EFFECT_BASE_BUDGET ((uint64_t)8 << 20)
 #define EFFECT_BUDGET_PER_BYTE 32
 
 /* A preshader whose inputs are tied to parameters. */
@@ -34,6 +34,7 @@ struct effect_shader {
     const struct upload *uploads;
     uint32_t upload_count;
     const struct expression *preshader; /* or NULL */
+    const uint32_t *defaults;           /* the effect's */
 };
 
 enum state_shape {
@@ -63,17 +64,18 @@ bool effect_detect(const uint8_t *bytes, size_t size);
 /* The effect, with a copy of the file, lives in the task's arena. */
 void effect_read(struct task *task, const uint8_t *bytes, size_t size, dxspv_effect *effect);
 
-/* evaluate.c */
+/* evaluate.c: `values` may be NULL, for the defaults. */
 
 dxspv_result effect_evaluate(const struct effect_state *state, const uint32_t *values,
                              uint32_t *result);
 dxspv_result effect_set_registers(const struct effect_shader *shader, const uint32_t *values,
                                   const struct results *registers);
 
-/* Tells where each of a parameter's values goes in a buffer, in bytes from the parameter's start.
- */
+/* Tells where each value goes in a buffer, in bytes from the parameter's start. The feeds count
+ * from `first_value`. */
 typedef void value_visitor(void *user, uint64_t offset, struct feed feed);
-void fx_visit_values(const dxspv_effect_parameter *parameter, value_visitor *visit, void *user);
+void fx_visit_values(const dxspv_effect_parameter *parameter, uint32_t first_value,
+                     value_visitor *visit, void *user);
 
 void effect_fill_buffer(const dxspv_effect_parameter *buffer, const uint32_t *values, void *bytes);
 

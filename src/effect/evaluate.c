@@ -78,7 +78,7 @@ dxspv_result effect_evaluate(const struct effect_state *state, const uint32_t *v
     const dxspv_effect_state *api = &state->api;
     if (state->expression && state->expression->preshader.unsupported)
         return DXSPV_ERROR_UNSUPPORTED;
-    if (!state->source && !state->expression && !state->feeds && !state->literal)
+    if (!values || (!state->source && !state->expression && !state->feeds && !state->literal))
         memmove(result, api->defaults, api->value_count * sizeof(*result));
     else if (!api->type)
         *result = state->source ? chosen_element(state, values) : DXSPV_NONE;
@@ -112,6 +112,7 @@ dxspv_result effect_set_registers(const struct effect_shader *shader, const uint
 {
     if (shader->preshader && shader->preshader->preshader.unsupported)
         return DXSPV_ERROR_UNSUPPORTED;
+    values = values ? values : shader->defaults;
     if (shader->preshader)
         run(shader->preshader, values, registers);
     for (uint32_t i = 0; i < shader->upload_count; i++)
@@ -147,9 +148,10 @@ static void walk_parameter(struct walk *walk, const dxspv_effect_parameter *para
     }
 }
 
-void fx_visit_values(const dxspv_effect_parameter *parameter, value_visitor *visit, void *user)
+void fx_visit_values(const dxspv_effect_parameter *parameter, uint32_t first_value,
+                     value_visitor *visit, void *user)
 {
-    walk_parameter(&(struct walk){visit, user, parameter->first_value}, parameter, 0);
+    walk_parameter(&(struct walk){visit, user, first_value}, parameter, 0);
 }
 
 struct filling {
@@ -169,5 +171,6 @@ static void fill(void *user, uint64_t offset, struct feed feed)
 void effect_fill_buffer(const dxspv_effect_parameter *buffer, const uint32_t *values, void *bytes)
 {
     memset(bytes, 0, buffer->size);
-    fx_visit_values(buffer, fill, &(struct filling){values, bytes, buffer->size});
+    const uint32_t *own = values ? values + buffer->first_value : buffer->defaults;
+    fx_visit_values(buffer, 0, fill, &(struct filling){own, bytes, buffer->size});
 }

@@ -110,11 +110,8 @@ static void read_type(struct reader *reader, struct span *span, struct parameter
         api->type_name = "struct";
         api->member_count = fx_take_count(reader, span, 20);
         parameter->members = fx_allocate(reader, api->member_count, sizeof(*parameter));
-        for (uint32_t i = 0; i < api->member_count; i++) {
+        for (uint32_t i = 0; i < api->member_count; i++)
             read_type(reader, span, &parameter->members[i]);
-            if (parameter->members[i].api.kind > DXSPV_PARAMETER_STRUCT)
-                task_fail(reader->task, DXSPV_ERROR_UNSUPPORTED, "a struct holds an object");
-        }
     }
     fx_count_values(reader, parameter);
     reader->depth--;
@@ -164,6 +161,7 @@ static void read_state(struct fx2 *fx, struct span *span, struct effect_state *s
     api->index = fx_take_word(reader, span);
     struct parameter *value = fx_allocate(reader, 1, sizeof(*value));
     read_parameter(fx, span, value);
+    value->api.name = "";
     if (value->objects)
         fx_set_source(reader, state, &value->api);
     else if (api->type)

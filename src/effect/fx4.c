@@ -108,8 +108,6 @@ static void read_member(struct reader *reader, struct span *span, struct paramet
     member->api.name = name;
     member->api.semantic = semantic;
     member->api.offset = offset;
-    if (member->api.kind > DXSPV_PARAMETER_STRUCT)
-        fx_make_objects(reader, member);
 }
 
 /* Gives an object's type, or 0. */
@@ -407,7 +405,7 @@ static void set_to_fixed_element(struct reader *reader, struct effect_state *sta
     const struct parameter *source = fx_need_parameter(reader, name, strlen(name));
     struct picking picking = {index, count, fx_allocate(reader, count, sizeof(struct feed))};
     fx_spend(reader, source->steps);
-    fx_visit_values(&source->api, pick, &picking);
+    fx_visit_values(&source->api, source->api.first_value, pick, &picking);
     state->feeds = picking.feeds;
     fx_add_inputs(reader, state, &(const dxspv_effect_parameter *){&source->api}, 1);
 }

@@ -38,6 +38,9 @@ void fx_count_values(struct reader *reader, struct parameter *parameter)
     dxspv_effect_parameter *api = &parameter->api;
     uint64_t values = (uint64_t)api->rows * api->columns, steps = 1 + values;
     for (uint32_t i = 0; i < api->member_count; i++) {
+        /* No compiler allows it, and each element would need objects of its own. */
+        if (parameter->members[i].api.kind > DXSPV_PARAMETER_STRUCT)
+            task_reject(reader->task, "a struct holds an object");
         values += parameter->members[i].api.value_count;
         steps += parameter->members[i].steps;
     }

@@ -58,7 +58,7 @@ static uint32_t take(struct decoder *decoder)
     return load_u32(decoder->next - 4);
 }
 
-static uint32_t fx_take_count(struct decoder *decoder, uint32_t item_size)
+static uint32_t take_count(struct decoder *decoder, uint32_t item_size)
 {
     uint32_t count = take(decoder);
     if (count > bytes_left(decoder) / item_size)
@@ -93,7 +93,7 @@ static void read_inputs(struct decoder *decoder)
 static void read_literals(struct decoder *decoder)
 {
     bool is_typed = decoder->preshader->is_typed;
-    uint32_t count = fx_take_count(decoder, is_typed ? 4 : 8);
+    uint32_t count = take_count(decoder, is_typed ? 4 : 8);
     count_registers(decoder, PRESHADER_LITERALS, count);
     double *literals = task_allocate_zeroed(decoder->task, count + 3, sizeof(*literals));
     for (uint32_t i = 0; i < count; i++) {
@@ -190,7 +190,7 @@ static void read_instruction(struct decoder *decoder, struct preshader_instructi
 static void read_instructions(struct decoder *decoder)
 {
     struct preshader *preshader = decoder->preshader;
-    uint32_t count = fx_take_count(decoder, 8 + SMALLEST_OPERAND);
+    uint32_t count = take_count(decoder, 8 + SMALLEST_OPERAND);
     struct preshader_instruction *instructions =
         task_allocate(decoder->task, count, sizeof(*instructions));
     for (uint32_t i = 0; i < count && !preshader->unsupported; i++)

@@ -48,6 +48,8 @@ void fx_set_source(struct reader *reader, struct effect_state *state,
         fits = source->kind == DXSPV_PARAMETER_NUMBERS;
     else if (state->api.kind == DXSPV_STATE_SHADER)
         fits = source->kind == DXSPV_PARAMETER_SHADER;
+    else if (!state->pass)
+        fits = source->kind == DXSPV_PARAMETER_RESOURCE;
     if (!fits)
         task_reject(reader->task, "the state %s is set to a parameter of the wrong kind",
                     state->api.name);

@@ -191,6 +191,30 @@ static void fx2_parameters_fill_registers(void **state)
     assert_items(float, floats, 4, 2, 1, 0, 1, 0.5F, 0.25F, 0);
 }
 
+static void a_sampler_cannot_name_itself(void **state)
+{
+    (void)state;
+    parse(sample_fx2_sampler("Map"));
+    assert_refused(sample_fx2_sampler("Linear"), DXSPV_ERROR_INVALID_SHADER, "wrong kind");
+}
+
+static void no_values_stand_for_the_defaults(void **state)
+{
+    (void)state;
+    float floats[24];
+    parse(sample_fx2());
+    assert_int_equal(dxspv_effect_evaluate(pass(0)->states[4], NULL, (void *)floats), DXSPV_OK);
+    assert_items(float, floats, 2);
+    assert_int_equal(
+        dxspv_effect_set_registers(pass(0)->shaders[DXSPV_STAGE_PIXEL], NULL,
+                                   &(dxspv_effect_registers){floats, .float_count = 2}),
+        DXSPV_OK);
+    assert_items(float, floats, 2, 1, 0.5F, 0, 1, 0.5F, 0.25F, 0);
+    parse(sample_fx4(0x1001));
+    assert_int_equal(dxspv_effect_fill_buffer(effect->buffers[0], NULL, floats), DXSPV_OK);
+    assert_items(float, floats, 1, 0.5F, 0.25F, 0, 1, 3, 5, 0);
+}
+
 static void the_reflection_has_defaults_and_the_preshaders_names(void **state)
 {
     (void)state;
@@ -370,9 +394,11 @@ static void limits_and_damage_are_named(void **state)
     (void)state;
     parse(sample_fx2_nest(31, 1));
     assert_refused(sample_fx2_nest(32, 1), DXSPV_ERROR_LIMIT, "32 levels");
-    assert_refused(sample_fx2_nest(20, 1000), DXSPV_ERROR_LIMIT, "32 MiB and 32 times its size");
-    assert_refused(sample_fx2_nest(1, UINT32_MAX), DXSPV_ERROR_LIMIT, "32 MiB");
+    assert_refused(sample_fx2_nest(20, 1000), DXSPV_ERROR_LIMIT, "8 MiB and 32 times its size");
+    assert_refused(sample_fx2_nest(1, UINT32_MAX), DXSPV_ERROR_LIMIT, "8 MiB");
     assert_true(meter.peak < 1 << 20);
+    assert_refused(sample_fx4_tree(30), DXSPV_ERROR_LIMIT, "8 MiB");
+    assert_true(meter.peak < 32 << 20);
     assert_refused(sample_fx4_expression(SAMPLE_MASK_STATE, "100.1 t4096 i0"), DXSPV_ERROR_LIMIT,
                    "1024 temporaries");
     static const char *const wrong[][2] = {
@@ -437,6 +463,8 @@ int main(void)
         cmocka_unit_test(fx2_passes_choose_their_shaders),
         cmocka_unit_test(fx2_states_come_as_direct3d_takes_them),
         cmocka_unit_test(fx2_parameters_fill_registers),
+        cmocka_unit_test(a_sampler_cannot_name_itself),
+        cmocka_unit_test(no_values_stand_for_the_defaults),
         cmocka_unit_test(the_reflection_has_defaults_and_the_preshaders_names),
         cmocka_unit_test(xnas_header_is_passed_over),
         cmocka_unit_test(fx4_has_buffers_blocks_and_a_pool),

@@ -8,7 +8,7 @@
 #define REGISTERS 8
 #define MOST_TRANSLATIONS 4
 /* Twice what the reader allows a small file, since a buffer's members are visited again. */
-#define MOST_TEXT ((size_t)70 << 20)
+#define MOST_TEXT ((size_t)22 << 20)
 
 struct tour {
     const dxspv_effect *effect;

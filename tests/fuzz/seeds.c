@@ -141,8 +141,8 @@ static void add_containers(struct gathering *gathering)
 
 static void add_effects(struct gathering *gathering)
 {
-    const words made[] = {sample_fx2(), sample_fx2_nest(2, 2), sample_fx4(0x1001),
-                          sample_fx4(0x2001)};
+    const words made[] = {sample_fx2(), sample_fx2_nest(2, 2), sample_fx4_tree(3),
+                          sample_fx4(0x1001), sample_fx4(0x2001)};
     for (size_t i = 0; i < COUNT_OF(made); i++)
         add(gathering, made[i].items, size_of(made[i]));
     making_release();

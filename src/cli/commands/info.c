@@ -82,7 +82,11 @@ static json_object *describe_shader(struct inquiry *inquiry, const struct bytes 
 
 static void describe_effect(struct inquiry *inquiry, const dxspv_effect *effect, uint64_t offset)
 {
-    inquiry->effect = effect_to_json(effect, offset);
+    inquiry->effect = effect_to_json(effect, offset, &inquiry->log);
+    if (!inquiry->effect) {
+        inquiry->status = STATUS_FAILED;
+        return;
+    }
     json_object *shaders = json_object_object_get(inquiry->effect, "shaders");
     for (uint32_t i = 0; i < effect->shader_count; i++) {
         const dxspv_effect_shader *shader = effect->shaders[i];

@@ -1,5 +1,20 @@
 #include "cli/output/effect.h"
 
+/* A small file can describe a vast effect, and JSON takes much more memory than that does. */
+#define MOST_PARTS ((int64_t)1 << 17)
+#define VALUES_PER_PART 16
+
+struct outline {
+    uint64_t offset; /* of the effect in its file */
+    int64_t room;    /* in values; negative once something has not fitted */
+};
+
+static bool has_room(struct outline *outline, int64_t part_count, int64_t value_count)
+{
+    outline->room -= part_count * VALUES_PER_PART + value_count;
+    return outline->room >= 0;
+}
+
 /* An effect's text is "" where it has none. */
 static json_object *new_name(const char *text)
 {
@@ -14,19 +29,19 @@ static json_object *new_names(const dxspv_effect_parameter *const *parameters, u
     return names;
 }
 
-static json_object *new_shader_offset(const dxspv_effect_shader *shader, uint64_t base)
+static json_object *new_shader_offset(const dxspv_effect_shader *shader, struct outline *outline)
 {
-    return shader ? new_number(base + shader->offset) : NULL;
+    return shader ? new_number(outline->offset + shader->offset) : NULL;
 }
 
 static json_object *new_parameters(const dxspv_effect_parameter *const *parameters, uint32_t count,
-                                   uint64_t base);
+                                   struct outline *outline);
 static json_object *new_states(const dxspv_effect_state *const *states, uint32_t count,
-                               uint64_t base);
+                               struct outline *outline);
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static json_object *new_effect_object(const dxspv_effect_object *object, dxspv_parameter_kind kind,
-                                      uint64_t base)
+                                      struct outline *outline)
 {
     json_object *made = new_object();
     if (kind == DXSPV_PARAMETER_STRING) {
@@ -35,15 +50,15 @@ static json_object *new_effect_object(const dxspv_effect_object *object, dxspv_p
         put(made, "instance", new_name(object->text));
         put(made, "element", new_number(object->element));
     } else if (kind == DXSPV_PARAMETER_SHADER) {
-        put(made, "shader", new_shader_offset(object->shader, base));
+        put(made, "shader", new_shader_offset(object->shader, outline));
     } else {
-        put(made, "states", new_states(object->states, object->state_count, base));
+        put(made, "states", new_states(object->states, object->state_count, outline));
     }
     return made;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static json_object *new_state(const dxspv_effect_state *state, uint64_t base)
+static json_object *new_state(const dxspv_effect_state *state, struct outline *outline)
 {
     const dxspv_effect_parameter *source = state->parameter;
     uint32_t element = source ? *state->defaults : DXSPV_NONE;
@@ -51,7 +66,7 @@ static json_object *new_state(const dxspv_effect_state *state, uint64_t base)
     if (state->type)
         values = append_values(new_array(), state->defaults, state->value_count, state->type);
     else if (element != DXSPV_NONE && !*source->name)
-        own = new_effect_object(source->objects[element], source->kind, base);
+        own = new_effect_object(source->objects[element], source->kind, outline);
     put(made, "name", new_text(state->name));
     put(made, "index", new_number(state->index));
     put(made, "values", values);
@@ -64,11 +79,12 @@ static json_object *new_state(const dxspv_effect_state *state, uint64_t base)
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static json_object *new_states(const dxspv_effect_state *const *states, uint32_t count,
-                               uint64_t base)
+                               struct outline *outline)
 {
     json_object *list = new_array();
-    for (uint32_t i = 0; i < count; i++)
-        append(list, new_state(states[i], base));
+    for (uint32_t i = 0;
+         i < count && has_room(outline, 1, states[i]->value_count + states[i]->input_count); i++)
+        append(list, new_state(states[i], outline));
     return list;
 }
 
@@ -88,18 +104,17 @@ static const uint32_t *append_defaults(json_object *list, const dxspv_effect_par
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static json_object *new_parameter(const dxspv_effect_parameter *parameter, uint64_t base)
+static json_object *new_parameter(const dxspv_effect_parameter *parameter, struct outline *outline)
 {
     static const char *const kinds[] = {"numbers", "struct",      "buffer", "string",   "resource",
                                         "sampler", "state-block", "shader", "interface"};
     json_object *made = new_object(), *defaults = new_array(), *objects = new_array();
     bool is_buffer = parameter->kind == DXSPV_PARAMETER_BUFFER;
-    if (!is_buffer)
+    if (!is_buffer && has_room(outline, 0, parameter->value_count))
         append_defaults(defaults, parameter, parameter->defaults);
-    for (uint32_t i = 0; parameter->objects && parameter->kind != DXSPV_PARAMETER_RESOURCE &&
-                         i < parameter->elements;
-         i++)
-        append(objects, new_effect_object(parameter->objects[i], parameter->kind, base));
+    bool has_contents = parameter->objects && parameter->kind != DXSPV_PARAMETER_RESOURCE;
+    for (uint32_t i = 0; has_contents && i < parameter->elements && has_room(outline, 1, 0); i++)
+        append(objects, new_effect_object(parameter->objects[i], parameter->kind, outline));
     put(made, "name", new_text(parameter->name));
     put(made, "semantic", new_name(parameter->semantic));
     put(made, "kind", new_text(kinds[parameter->kind]));
@@ -113,49 +128,49 @@ static json_object *new_parameter(const dxspv_effect_parameter *parameter, uint6
     put(made, "default", defaults);
     put(made, "members",
         is_buffer ? new_names(parameter->members, parameter->member_count)
-                  : new_parameters(parameter->members, parameter->member_count, base));
+                  : new_parameters(parameter->members, parameter->member_count, outline));
     put(made, "objects", objects);
     put(made, "annotations",
-        new_parameters(parameter->annotations, parameter->annotation_count, base));
+        new_parameters(parameter->annotations, parameter->annotation_count, outline));
     return made;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static json_object *new_parameters(const dxspv_effect_parameter *const *parameters, uint32_t count,
-                                   uint64_t base)
+                                   struct outline *outline)
 {
     json_object *list = new_array();
-    for (uint32_t i = 0; i < count; i++)
-        append(list, new_parameter(parameters[i], base));
+    for (uint32_t i = 0; i < count && has_room(outline, 1, 0); i++)
+        append(list, new_parameter(parameters[i], outline));
     return list;
 }
 
-static json_object *new_pass(const dxspv_effect_pass *pass, uint64_t base)
+static json_object *new_pass(const dxspv_effect_pass *pass, struct outline *outline)
 {
     json_object *made = new_object(), *shaders = new_object();
     for (size_t stage = 0; stage < COUNT_OF(pass->shaders); stage++) {
         if (pass->shaders[stage])
             put(shaders, name_of(stage_names, stage),
-                new_shader_offset(pass->shaders[stage], base));
+                new_shader_offset(pass->shaders[stage], outline));
     }
     put(made, "name", new_name(pass->name));
-    put(made, "annotations", new_parameters(pass->annotations, pass->annotation_count, base));
+    put(made, "annotations", new_parameters(pass->annotations, pass->annotation_count, outline));
     put(made, "shaders", shaders);
-    put(made, "states", new_states(pass->states, pass->state_count, base));
+    put(made, "states", new_states(pass->states, pass->state_count, outline));
     return made;
 }
 
-static json_object *new_technique(const dxspv_effect_technique *technique, uint64_t base)
+static json_object *new_technique(const dxspv_effect_technique *technique, struct outline *outline)
 {
     json_object *made = new_object(), *passes = new_array();
-    for (uint32_t i = 0; i < technique->pass_count; i++)
-        append(passes, new_pass(technique->passes[i], base));
+    for (uint32_t i = 0; i < technique->pass_count && has_room(outline, 1, 0); i++)
+        append(passes, new_pass(technique->passes[i], outline));
     put(made, "name", new_name(technique->name));
     put(made, "group", new_name(technique->group));
     put(made, "group_annotations",
-        new_parameters(technique->group_annotations, technique->group_annotation_count, base));
+        new_parameters(technique->group_annotations, technique->group_annotation_count, outline));
     put(made, "annotations",
-        new_parameters(technique->annotations, technique->annotation_count, base));
+        new_parameters(technique->annotations, technique->annotation_count, outline));
     put(made, "passes", passes);
     return made;
 }
@@ -174,7 +189,7 @@ json_object *passes_to_json(const dxspv_effect_shader *shader)
     return list;
 }
 
-static json_object *new_shader(const dxspv_effect_shader *shader, uint64_t base)
+static json_object *new_shader(const dxspv_effect_shader *shader, struct outline *outline)
 {
     json_object *made = new_object(), *outputs = new_array(), *instances = new_array();
     size_t stream_count = COUNT_OF(shader->stream_outputs);
@@ -183,8 +198,9 @@ static json_object *new_shader(const dxspv_effect_shader *shader, uint64_t base)
     for (size_t i = 0; i < stream_count; i++)
         append(outputs, new_text(shader->stream_outputs[i]));
     for (uint32_t i = 0; i < shader->instance_count; i++)
-        append(instances, new_effect_object(shader->instances[i], DXSPV_PARAMETER_INTERFACE, base));
-    put(made, "offset", new_shader_offset(shader, base));
+        append(instances,
+               new_effect_object(shader->instances[i], DXSPV_PARAMETER_INTERFACE, outline));
+    put(made, "offset", new_shader_offset(shader, outline));
     put(made, "size", new_number(shader->size));
     put(made, "passes", passes_to_json(shader));
     put(made, "stream_outputs", outputs);
@@ -193,17 +209,25 @@ static json_object *new_shader(const dxspv_effect_shader *shader, uint64_t base)
     return made;
 }
 
-json_object *effect_to_json(const dxspv_effect *effect, uint64_t offset)
+json_object *effect_to_json(const dxspv_effect *effect, uint64_t offset, struct log *log)
 {
+    struct outline outline = {offset, MOST_PARTS * VALUES_PER_PART};
     json_object *made = new_object(), *techniques = new_array(), *shaders = new_array();
-    for (uint32_t i = 0; i < effect->technique_count; i++)
-        append(techniques, new_technique(effect->techniques[i], offset));
-    for (uint32_t i = 0; i < effect->shader_count; i++)
-        append(shaders, new_shader(effect->shaders[i], offset));
+    for (uint32_t i = 0; i < effect->technique_count && has_room(&outline, 1, 0); i++)
+        append(techniques, new_technique(effect->techniques[i], &outline));
+    for (uint32_t i = 0; i < effect->shader_count; i++) {
+        const dxspv_effect_shader *shader = effect->shaders[i];
+        if (has_room(&outline, 1 + shader->pass_count + shader->instance_count, 0))
+            append(shaders, new_shader(shader, &outline));
+    }
     put(made, "profile", new_text(effect->profile));
-    put(made, "parameters", new_parameters(effect->parameters, effect->parameter_count, offset));
-    put(made, "buffers", new_parameters(effect->buffers, effect->buffer_count, offset));
+    put(made, "parameters", new_parameters(effect->parameters, effect->parameter_count, &outline));
+    put(made, "buffers", new_parameters(effect->buffers, effect->buffer_count, &outline));
     put(made, "techniques", techniques);
     put(made, "shaders", shaders);
-    return made;
+    if (outline.room >= 0)
+        return made;
+    json_object_put(made);
+    log_error(log, "the effect is past the limit of %d parts that can be listed", (int)MOST_PARTS);
+    return NULL;
 }

@@ -1,7 +1,5 @@
-/* An outline that reads like the effect's source. It is made from the JSON, and so agrees with it.
- */
+/* An outline that reads like the effect's source. It is made from the JSON, and so agrees. */
 #include "cli/output/effect.h"
-#include "cli/output/message.h"
 #include "cli/output/table.h"
 
 #include <stdlib.h>

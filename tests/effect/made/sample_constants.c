@@ -19,6 +19,23 @@ words sample_named_sm1(void)
                        constants, NULL);
 }
 
+words sample_misnamed_sm1(void)
+{
+    const struct made_constant constants[] = {FLOAT4S("float", 0, 1),
+                                              FLOAT4S("$", 1, 1),
+                                              FLOAT4S("c_", 2, 1),
+                                              FLOAT4S("_\xe6\xb0\xb4__", 3, 1),
+                                              FLOAT4S("MapSmplr", 4, 1),
+                                              {"MapSmplr", IN_S, 0, 1, OBJECT, SAMPLER_2D, 1, 1},
+                                              {"Map", IN_S, 1, 1, OBJECT, SAMPLER_2D, 1, 1},
+                                              {"c_1", IN_S, 2, 1, OBJECT, SAMPLER_2D, 1, 1},
+                                              {0}};
+    return make_shader("ps_3_0\n dcl_2d s0\n dcl_2d s1\n dcl_2d s2\n texld r0, c0, s0\n"
+                       "add r0, r0, c1\n texld r0, r0, s1\n add r0, r0, c2\n texld r0, r0, s2\n"
+                       "add r0, r0, c3\n add oC0, r0, c4",
+                       constants, NULL);
+}
+
 /* cbuffer $Globals : register(b2) { float Power = 8; float3 Direction; float2 Size, Shift; } */
 static words make_definitions(void)
 {

@@ -245,3 +245,17 @@ words sample_fx2_nest(uint32_t depth, uint32_t elements)
     PUT(&m.stream, 4, 0, 0, 0);
     return finish(&m, 1, 0);
 }
+
+words sample_fx2_sampler(const char *source)
+{
+    struct maker m = {0};
+    PUT(&m.pool, 0);
+    parameter(&m, TYPE("Map", OBJECT, TEXTURE), object(&m, NULL, 0));
+    words states = {0};
+    PUT(&states, 1);
+    late_state(&m, &states, SET_TEXTURE, 0, TYPE(NULL, OBJECT, TEXTURE));
+    parameter(&m, TYPE("Linear", OBJECT, SAMPLER_2D),
+              put_bytes(&m.pool, states.items, size_of(states)));
+    late(&m, DXSPV_NONE, 1, 0, AS_NAME, source, strlen(source) + 1);
+    return finish(&m, 2, 0);
+}

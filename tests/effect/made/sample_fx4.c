@@ -230,3 +230,19 @@ words sample_fx4_expression(uint32_t state, const char *code)
         expression(m, (struct made_constant)FLOAT4S("x", 0, 1), code));
     return finish(m, 0x1001, (struct header){1});
 }
+
+words sample_fx4_tree(uint32_t depth)
+{
+    struct maker maker = {0}, *m = &maker;
+    PUT(&m->pool, 0);
+    uint32_t inner = vector(m, "float", FLOATS, 1);
+    while (depth--) {
+        uint32_t outer = type(m, "Pair", STRUCT_CLASS, 0, 0, 0, 2);
+        PUT(&m->pool, 0, 0, 0, inner, 0, 0, 0, inner);
+        inner = outer;
+    }
+    PUT(&m->stream, 0, 16, 0, 1, DXSPV_NONE, 0);
+    variable(m, "x", inner, 0, 0);
+    PUT(&m->stream, 0, 0, 0, 0);
+    return finish(m, 0x1001, (struct header){1});
+}

@@ -9,14 +9,22 @@ words sample_fx2(void);
 /* fx_2_0 with one parameter: structs that each hold `elements` of the next, around a float. */
 words sample_fx2_nest(uint32_t depth, uint32_t elements);
 
+/* texture Map; sampler2D Linear = sampler_state { Texture = <SOURCE>; }; */
+words sample_fx2_sampler(const char *source);
+
 /* `version` is 0x1001, 0x1011 or 0x2001. */
 words sample_fx4(uint32_t version);
 
 /* fx_4_0 whose one pass sets this state to the expression, which may read `uint4 x` from i0. */
 words sample_fx4_expression(uint32_t state, const char *code);
 
+/* fx_4_0 with one parameter: structs that each hold the next one twice, around a float. */
+words sample_fx4_tree(uint32_t depth);
+
 /* Not effects, but pixel shaders with a CTAB and with an RDEF. */
 words sample_named_sm1(void);
 words sample_named_sm4(void);
+/* Its names are keywords, are none, and are those that SPIRV-Cross would make of the others. */
+words sample_misnamed_sm1(void);
 
 #endif

@@ -14,11 +14,21 @@ static bool write_sample(const char *folder, const char *name, words sample)
 
 int main(int argc, char **argv)
 {
-    bool is_written = argc == 2 && write_sample(argv[1], "nine.fxo", sample_fx2()) &&
-                      write_sample(argv[1], "ten.fxo", sample_fx4(0x1001)) &&
-                      write_sample(argv[1], "eleven.fxo", sample_fx4(0x2001)) &&
-                      write_sample(argv[1], "nine.pso", sample_named_sm1()) &&
-                      write_sample(argv[1], "ten.pso", sample_named_sm4());
+    const struct {
+        const char *name;
+        words file;
+    } samples[] = {
+        {"nine.fxo", sample_fx2()},
+        {"ten.fxo", sample_fx4(0x1001)},
+        {"eleven.fxo", sample_fx4(0x2001)},
+        {"vast.fxo", sample_fx4_tree(16)},
+        {"nine.pso", sample_named_sm1()},
+        {"ten.pso", sample_named_sm4()},
+        {"misnamed.pso", sample_misnamed_sm1()},
+    };
+    bool is_written = argc == 2;
+    for (size_t i = 0; is_written && i < COUNT_OF(samples); i++)
+        is_written = write_sample(argv[1], samples[i].name, samples[i].file);
     making_release();
     return !is_written;
 }
