@@ -2,7 +2,8 @@ cli_sources = files(
   'arguments/arguments.c', 'arguments/completion.c', 'arguments/flags.c', 'arguments/grammar.c',
   'arguments/help.c', 'arguments/manual.c', 'arguments/rules.c', 'arguments/vocabulary.c')
 cli_sources += files(
-  'commands/assembly.c', 'commands/device.c', 'commands/info.c', 'commands/run.c',
+  'commands/assembly.c', 'commands/device.c', 'commands/info.c', 'commands/preshading.c',
+  'commands/run.c',
   'commands/trace.c', 'commands/translate.c')
 cli_sources += files(
   'commands/verify/cases.c', 'commands/verify/conformance.c', 'commands/verify/sweep.c',

@@ -33,6 +33,17 @@ test_info_gives_it_as_json() {
     query "$out" '.effect.buffers | map([.type, .shared])' '[["cbuffer",false],["tbuffer",true]]'
 }
 
+# A larger file may expand further.
+test_info_lists_only_so_much() {
+    "$WRITE_EFFECTS" .
+    exits 1 info vast.fxo
+    has "$err" 'expands past the limit of 8 MiB'
+    head -c 2000000 /dev/zero >>vast.fxo
+    exits 1 info vast.fxo
+    has "$err" 'limit of 131072 parts'
+    lacks "$out" .
+}
+
 test_info_finds_an_effect_within_a_file() {
     "$WRITE_EFFECTS" .
     works info nine.fxo --json
@@ -90,6 +101,21 @@ test_one_shader_gets_a_warning() {
     has "$err" 'warning: .*--inline-preshader'
     works translate out/*ps_2_0.bin -o a.spv --inline-preshader
     lacks "$err" warning
+}
+
+test_run_takes_the_preshader_along() {
+    "$WRITE_EFFECTS" .
+    works extract nine.fxo -o out
+    local values=(--set 'c1=1,0.5,0.25,8' --set c2=3) on
+    for on in vulkan opengl cpu; do
+        works run out/*ps_2_0.bin --inline-preshader "${values[@]}" --on $on
+        prints 'oC0 = 5 2.5 1.25 8'
+    done
+    works run out/*ps_2_0.bin --inline-preshader "${values[@]}" --trace
+    has "$out" 'mov r0, c0 +r0 = 4 2 1 0$'
+    works run out/*ps_2_0.bin "${values[@]}"
+    has "$err" 'warning: .*--inline-preshader'
+    prints 'oC0 = 1 0.5 0.25 8'
 }
 
 run_tests

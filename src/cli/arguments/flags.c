@@ -160,6 +160,8 @@ const struct flag_group device_flags = {"Device", (const struct flag[]){
 const struct flag_group run_flags = {"Values", (const struct flag[]){
     {"set", "REG=X,Y,Z,W", "Set c5, i0, b0, v0, t0, cb0[3] or the like. A value is a number, inf, "
      "-inf, nan, or raw bits as 0x3f800000. What is not set is 0.", RULE(parse_register_value)},
+    OPTION(INLINE_PRESHADER, 0, "inline-preshader", "Run an effect's preshader too. info, with "
+           "this flag, lists the c# of its parameters.")
     {"bits", NULL, "Print each lane's bits.", SWITCH(bits)},
     {"trace", NULL, "Print each instruction with what it wrote, as the interpreter runs it.",
      SWITCH(trace)},

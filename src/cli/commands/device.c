@@ -38,6 +38,12 @@ static void add_choice_for(const struct harness_device *device, dxspv_options *o
 struct harness_device *open_device(const struct harness_device_params *params,
                                    dxspv_options *options)
 {
+#ifdef _WIN32
+    if (params->backend == HARNESS_OPENGL) {
+        tell_user("on Windows, --on takes only vulkan and cpu");
+        return NULL;
+    }
+#endif
     if (!takes_target(params->backend, options->target))
         return NULL;
     struct harness_message message;

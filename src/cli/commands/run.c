@@ -2,17 +2,21 @@
 #include "bytecode/program.h"
 #include "cli/arguments/vocabulary.h"
 #include "cli/commands/device.h"
+#include "cli/commands/preshading.h"
 #include "cli/commands/trace.h"
 #include "cli/input/input.h"
+#include "cli/output/effect.h"
 
 #include <stdlib.h>
 
 struct invocation {
+    const struct settings *settings;
     struct bytes code;
     struct program program;
+    struct harness_job job, interpreted_job;
 };
 
-static void decode(struct task *task, void *argument)
+static void prepare(struct task *task, void *argument)
 {
     struct invocation *invocation = argument;
     program_decode(task, invocation->code.data, invocation->code.size, &invocation->program);
@@ -21,6 +25,18 @@ static void decode(struct task *task, void *argument)
     if (stage != DXSPV_STAGE_VERTEX && stage != DXSPV_STAGE_PIXEL)
         task_reject(task, "run takes a vertex or pixel shader, and this is a %s shader",
                     name_of(stage_names, stage));
+
+    const struct settings *settings = invocation->settings;
+    invocation->job = (struct harness_job){
+        .options = settings->options,
+        .values = settings->values,
+        .value_count = settings->value_count,
+    };
+    invocation->job.shaders[stage] =
+        (struct harness_code){invocation->code.data, invocation->code.size};
+    invocation->interpreted_job = invocation->job;
+    if (invocation->program.preshader && settings->options.flags & DXSPV_OPTION_INLINE_PRESHADER)
+        preshade_job(task, &invocation->program, &invocation->interpreted_job);
 }
 
 static void log_if_warning(void *log, const dxspv_diagnostic *diagnostic)
@@ -37,6 +53,8 @@ static void show_translators_warnings(const struct bytes *code, dxspv_options op
     dxspv_shader *shader;
     options.promised_features &= ~PROMISE_DEVICE;
     dxspv_translate(context, code->data, code->size, &options, &shader);
+    if (shader && dxspv_shader_reflection(shader)->needs_preshader)
+        log_warning(log, "%s", PRESHADER_WARNING);
     dxspv_shader_destroy(shader);
     dxspv_context_destroy(context);
 }
@@ -116,21 +134,17 @@ enum status command_run(const struct settings *settings)
 {
     struct log log = log_for(settings->inputs[0], settings);
     struct task task = {.diagnose = log_if_error, .user = &log};
-    struct invocation invocation;
+    struct invocation invocation = {settings};
     bool is_done = read_shader(settings->inputs[0], &invocation.code, settings, &log) &&
-                   task_run(&task, decode, &invocation) == DXSPV_OK;
+                   task_run(&task, prepare, &invocation) == DXSPV_OK;
     if (is_done) {
-        struct harness_job job = {
-            .options = settings->options,
-            .values = settings->values,
-            .value_count = settings->value_count,
-        };
-        job.shaders[invocation.program.stage] =
-            (struct harness_code){invocation.code.data, invocation.code.size};
+        bool is_interpreted = settings->device.backend == HARNESS_CPU;
         show_translators_warnings(&invocation.code, settings->options, &log);
         warn_of_foreign_registers(settings, &invocation.program, &log);
-        is_done = (!settings->trace || trace(job, settings->bits, &log)) &&
-                  run_on_device(&settings->device, job, settings, &log);
+        is_done = (!settings->trace || trace(invocation.interpreted_job, settings->bits, &log)) &&
+                  run_on_device(&settings->device,
+                                is_interpreted ? invocation.interpreted_job : invocation.job,
+                                settings, &log);
     }
     arena_release(&task.arena);
     log_close(&log);

@@ -2,6 +2,7 @@
 #include "cli/batch/batch.h"
 #include "cli/batch/file_names.h"
 #include "cli/input/container.h"
+#include "cli/output/effect.h"
 #include "cli/output/emit.h"
 #include "cli/output/file.h"
 
@@ -29,7 +30,7 @@ static enum status write_translation(const struct settings *settings, const stru
     if (result != DXSPV_OK)
         return status_of(result);
     if (dxspv_shader_reflection(shader)->needs_preshader)
-        log_warning(log, "it reads registers that only its preshader sets: see --inline-preshader");
+        log_warning(log, "%s", PRESHADER_WARNING);
     bool has_file = settings->output && !is_standard_stream(settings->output);
     char *stem = stem_of(has_file ? settings->output : settings->inputs[0]);
     struct bytes emitted;
