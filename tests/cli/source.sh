@@ -98,11 +98,82 @@ test_a_version_must_suit_the_language_and_the_shader() {
     exits 2 translate a.csh --emit glsl --glsl-version 330 --target vulkan1.1
     exits 2 translate a.csh --emit essl --glsl-version 100
     exits 1 translate a.csh --emit essl --glsl-version 300
-    has "$err" 'ES 3.00 has no such stage'
+    has "$err" '3.10 .*compute shaders'
     works translate a.csh --emit essl --glsl-version 310
     text a.vsh vs_5_0 'dcl_input v0.x' 'dcl_output_siv o0.xyzw, position' 'countbits o0, v0.x' ret
     exits 1 translate a.vsh --emit essl --glsl-version 300
     has "$err" 'ES 3.00 has no bitCount'
+}
+
+test_any_name_stays_one_identifier() {
+    "$WRITE_EFFECTS" .
+    local slots='[.shaders[0].reflection.slots[].identifier]'
+    works translate misnamed.pso --emit glsl -o out/
+    glslangValidator -S frag out/misnamed.glsl
+    query out/dxspv-manifest.json "$slots" '["ps_c","ps_MapSmplr","ps_Map","ps_c_1_1"]'
+    has out/misnamed.glsl 'sampler2D ps_c_1_1;'
+    has out/misnamed.glsl 'texture\(ps_MapSmplr, ps_float.xy\)'
+    lacks out/misnamed.glsl __
+    works translate misnamed.pso --emit msl -o out/
+    query out/dxspv-manifest.json "$slots" '["ps_c","ps_MapSmplr","ps_Map_1","ps_c_1"]'
+    equal "$(grep -oE '#define \w+|struct \w+|\w+ \[\[(buffer|texture|sampler)' out/misnamed.metal |
+        grep -oE 'ps\w*' | sort | uniq -d)" ''
+}
+
+test_stages_that_are_translated_apart_qualify_alike() {
+    local flags=(--emit essl --glsl-version 300)
+    text a.vsh vs_2_0 'mov oPos, c0' 'mov oD0, c1'
+    text a.psh ps_2_0 'dcl v0' 'mov oC0, v0'
+    for state in centroid:--float=d3d9 flat:--flat-shading; do
+        works translate a.vsh "${flags[@]}" "${state#*:}"
+        has "$out" "^${state%:*} out vec4 varying0;"
+        works translate a.psh "${flags[@]}" "${state#*:}"
+        has "$out" "^${state%:*} in vec4 varying0;"
+        lacks "$err" warning
+    done
+
+    text a.vsh vs_4_0 'dcl_input v0.x' 'dcl_output_siv o0.xyzw, position' 'dcl_output o1.x' \
+        'mov o0, v0.x' 'mov o1.x, v0.x' ret
+    text a.psh ps_4_0 'dcl_input_ps constant v1.x' 'dcl_output o0.xyzw' 'add o0, v1.x, l(1.0)' ret
+    works translate a.psh "${flags[@]}"
+    has "$err" 'warning: an input is flat.* --link'
+    works translate a.psh --emit glsl
+    lacks "$err" warning
+    works translate --link a.vsh a.psh "${flags[@]}" -o out
+    lacks "$err" warning
+    has out/a.vert.essl '^flat out \w+ varying0;'
+    has out/a.frag.essl '^flat in \w+ varying0;'
+}
+
+test_what_a_version_lacks_is_an_error() {
+    local declarations=(ps_4_0 'dcl_sampler s0, mode_default' 'dcl_input_ps linear v0.xy'
+        'dcl_resource_texture1d (float,float,float,float) t0'
+        'dcl_resource_texture2d (float,float,float,float) t1' 'dcl_output o0.xyzw' 'dcl_temps 1')
+    text a.psh "${declarations[@]}" 'sample r0, v0.x, t0, s0' 'sample_aoffimmi(1,0,0) o0, r0, t1, s0' ret
+    works translate a.psh --emit essl -o a.frag
+    glslangValidator a.frag
+    text a.psh "${declarations[@]}" 'sample_aoffimmi(1,0,0) o0, v0.x, t0, s0' ret
+    exits 1 translate a.psh --emit essl
+    has "$err" 'error: GLSL ES has no offsets into 1D textures'
+    text a.psh ps_4_0 'dcl_input_ps_siv constant v0.x, rendertarget_array_index' \
+        'dcl_output o0.xyzw' 'utof o0, v0.x' ret
+    exits 1 translate a.psh --emit glsl --glsl-version 410
+    has "$err" 'GLSL 4.10 has no gl_Layer: it takes --glsl-version 430'
+}
+
+test_later_stages_compile() {
+    text a.gsh gs_4_0 'dcl_input_siv v[1][0].xyzw, position' 'dcl_input_siv v[1][1].x, clip_distance' \
+        'dcl_inputprimitive point' 'dcl_outputtopology pointlist' 'dcl_output_siv o0.xyzw, position' \
+        'dcl_maxout 1' 'mul o0, v[0][0], v[0][1].x' emit ret
+    works translate a.gsh --emit glsl -o a.geom
+    glslangValidator a.geom
+    has a.geom 'gl_in\[0u?\].gl_ClipDistance\[0u?\]'
+    text a.hsh hs_5_0 hs_decls 'dcl_input_control_point_count 3' 'dcl_output_control_point_count 3' \
+        'dcl_tessellator_domain domain_isoline' 'dcl_tessellator_partitioning partitioning_integer' \
+        'dcl_tessellator_output_primitive output_line' hs_fork_phase \
+        'dcl_output_siv o0.x, finalLineDensityTessFactor' 'mov o0.x, l(2.0)' ret
+    works translate a.hsh --emit essl -o a.tesc
+    glslangValidator a.tesc
 }
 
 run_tests

@@ -12,11 +12,6 @@ struct request {
     const struct settings *settings;
 };
 
-static bool is_essl_300(const struct settings *settings)
-{
-    return settings->emit == EMIT_ESSL && emit_glsl_version(settings) == 300;
-}
-
 static void set_glsl_options(spvc_compiler_options options, const struct settings *settings)
 {
     uint32_t version = emit_glsl_version(settings);
@@ -53,49 +48,19 @@ static bool set_options(const struct source_module *module)
     return spvc_compiler_install_compiler_options(module->compiler, options) == SPVC_SUCCESS;
 }
 
-/* ES 3.00 has no locations between its two stages, which meet by name, and it wants integers to be
- * flat on both sides. */
-static bool name_varyings_by_location(const struct source_module *module)
+/* What SPIRV-Cross leaves to its caller. */
+static void prepare_glsl(const struct source_module *module)
 {
-    spvc_resources resources;
-    const spvc_reflected_resource *varyings;
-    size_t count = 0;
-    if (spvc_compiler_create_shader_resources(module->compiler, &resources) != SPVC_SUCCESS)
-        return false;
-    spvc_resources_get_resource_list_for_type(resources,
-                                              module->reflection->stage == DXSPV_STAGE_VERTEX
-                                                  ? SPVC_RESOURCE_TYPE_STAGE_OUTPUT
-                                                  : SPVC_RESOURCE_TYPE_STAGE_INPUT,
-                                              &varyings, &count);
-    for (size_t i = 0; i < count; i++) {
-        char *name =
-            format_text("varying%u", spvc_compiler_get_decoration(module->compiler, varyings[i].id,
-                                                                  SpvDecorationLocation));
-        spvc_compiler_set_name(module->compiler, varyings[i].id, name);
-        free(name);
-        spvc_type type = spvc_compiler_get_type_handle(module->compiler, varyings[i].type_id);
-        if (spvc_type_get_basetype(type) != SPVC_BASETYPE_FP32)
-            spvc_compiler_set_decoration(module->compiler, varyings[i].id, SpvDecorationFlat, 0);
+    bool is_embedded = module->settings->emit == EMIT_ESSL;
+    prepare_varyings(module);
+    if (is_embedded &&
+        module->reflection->features & (DXSPV_FEATURE_CLIP_DISTANCE | DXSPV_FEATURE_CULL_DISTANCE))
+        spvc_compiler_require_extension(module->compiler, "GL_EXT_clip_cull_distance");
+    /* These only allow an early depth test, and GLSL has them from 4.20 on. */
+    if (emit_glsl_version(module->settings) < 420) {
+        spvc_compiler_unset_execution_mode(module->compiler, SpvExecutionModeDepthLess);
+        spvc_compiler_unset_execution_mode(module->compiler, SpvExecutionModeDepthGreater);
     }
-    return true;
-}
-
-/* SPIRV-Cross writes these whatever the version. No name of ours starts as one does. */
-static const char *word_beyond_essl_300(const char *source)
-{
-    static const char *const words[] = {
-        "bitCount",       "bitfieldExtract", "bitfieldInsert",   "bitfieldReverse",
-        "findLSB",        "findMSB",         "imulExtended",     "umulExtended",
-        "interpolateAt",  "gl_ClipDistance", "gl_CullDistance",  "gl_Layer",
-        "gl_PrimitiveID", "gl_Sample",       "gl_ViewportIndex", "sample in",
-    };
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        for (const char *at = source; (at = strstr(at + 1, words[i]));) {
-            if (!continues_identifier(at[-1]))
-                return words[i];
-        }
-    }
-    return NULL;
 }
 
 static bool compile(const void *argument, FILE *stream)
@@ -103,38 +68,17 @@ static bool compile(const void *argument, FILE *stream)
     const struct request *request = argument;
     struct source_module module;
     const char *source;
-    bool is_compiled = source_open(&module, request->shader, request->settings) &&
-                       set_options(&module) &&
-                       (!is_essl_300(request->settings) || name_varyings_by_location(&module)) &&
-                       spvc_compiler_compile(module.compiler, &source) == SPVC_SUCCESS;
-    const char *missing =
-        is_compiled && is_essl_300(request->settings) ? word_beyond_essl_300(source) : NULL;
-    if (missing)
-        fprintf(stream, "GLSL ES 3.00 has no %s", missing);
-    else if (is_compiled)
+    bool is_open = source_open(&module, request->shader, request->settings) && set_options(&module);
+    if (is_open && request->settings->emit != EMIT_MSL)
+        prepare_glsl(&module);
+    bool is_compiled = is_open && spvc_compiler_compile(module.compiler, &source) == SPVC_SUCCESS;
+    if (is_compiled)
         print_with_constants(&module, source, stream);
     else
         fputs(module.error ? module.error : spvc_context_get_last_error_string(module.context),
               stream);
     source_close(&module);
-    return is_compiled && !missing;
-}
-
-/* What SPIRV-Cross would write for ES 3.00 although it has no such thing, or NULL. */
-static const char *beyond_essl_300(const dxspv_reflection *reflection)
-{
-    if (reflection->stage != DXSPV_STAGE_VERTEX && reflection->stage != DXSPV_STAGE_PIXEL)
-        return "such stage";
-    for (uint32_t i = 0; i < reflection->binding_count; i++) {
-        const dxspv_binding *binding = reflection->bindings[i];
-        if (binding->descriptor != DXSPV_DESCRIPTOR_UNIFORM_BUFFER &&
-            binding->descriptor != DXSPV_DESCRIPTOR_COMBINED_IMAGE_SAMPLER)
-            return "UAVs, and no buffers but those of constants";
-        if (binding->dimension == DXSPV_DIMENSION_2D_MULTISAMPLED ||
-            binding->dimension >= DXSPV_DIMENSION_2D_MULTISAMPLED_ARRAY)
-            return "multisampled textures or arrays of cubes";
-    }
-    return NULL;
+    return is_compiled;
 }
 
 /* Where the user can do more than SPIRV-Cross would say. */
@@ -144,8 +88,6 @@ static bool check_language(const dxspv_reflection *reflection, const struct sett
     if (settings->emit == EMIT_ESSL && reflection->features & DXSPV_FEATURE_DRAW_PARAMETERS)
         return log_error(log, "GLSL ES cannot read a draw's first vertex or instance: "
                               "if both are always 0, give --zero-draw-bases");
-    if (is_essl_300(settings) && beyond_essl_300(reflection))
-        return log_error(log, "GLSL ES 3.00 has no %s", beyond_essl_300(reflection));
     for (uint32_t i = 0; settings->emit == EMIT_MSL && i < reflection->binding_count; i++) {
         if (reflection->bindings[i]->count == DXSPV_NONE)
             return log_error(log, "MSL has no unbounded arrays of descriptors");
@@ -164,18 +106,38 @@ static bool compile_safely(const struct request *request, FILE *stream)
 #endif
 }
 
+static bool finish_glsl(const struct request *request, const char *text, FILE *stream,
+                        struct log *log)
+{
+    struct source_module module;
+    /* That has worked once, so now it can fail only for lack of memory. */
+    required(source_open(&module, request->shader, request->settings) ? &module : NULL);
+    bool is_valid = check_glsl_version(&module, text, log);
+    if (is_valid) {
+        char *mended = mend_glsl(text);
+        fputs(mended, stream);
+        free(mended);
+        warn_of_qualifiers(&module, log);
+    }
+    source_close(&module);
+    return is_valid;
+}
+
 bool emit_source(const dxspv_shader *shader, const struct settings *settings, FILE *stream,
                  struct log *log)
 {
     if (!check_language(dxspv_shader_reflection(shader), settings, log))
         return false;
+    struct request request = {shader, settings};
     struct draft draft;
-    bool is_compiled = compile_safely(&(struct request){shader, settings}, draft_open(&draft));
+    bool is_done = compile_safely(&request, draft_open(&draft));
     char *text = draft_close(&draft);
-    if (is_compiled)
+    if (!is_done)
+        log_error(log, "SPIRV-Cross: %s", text);
+    else if (settings->emit == EMIT_MSL)
         fputs(text, stream);
     else
-        log_error(log, "SPIRV-Cross: %s", text);
+        is_done = finish_glsl(&request, text, stream, log);
     free(text);
-    return is_compiled;
+    return is_done;
 }

@@ -98,7 +98,7 @@ static void name_constants(struct source_module *module, const struct resource *
         struct named_constant *own = &named[i];
         if (own->macro || !lies_in(constant, binding) || !place_constant(block, constant, own))
             continue;
-        own->macro = source_identifier(module, constant->name);
+        own->macro = source_identifier(module, constant->name, "");
         (block->has_bits ? define_bits : define)(stream, block, own);
         uint32_t count = min_u32(own->lane_count, block->lane_count - own->first_lane);
         for (uint32_t lane = 0; lane < count; lane++)
@@ -200,26 +200,14 @@ static void print_body(FILE *stream, const char *text, const struct block *block
     fputs(text, stream);
 }
 
-/* SPIRV-Cross has made names of its own from each resource's. */
-static const char *reserve_names(struct source_module *module, const struct resource *resource)
-{
-    static const char *const suffixes[] = {"", "Smplr", "BufferSize", "_atomic"};
-    const char *instance = spvc_compiler_get_name(module->compiler, resource->id);
-    for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
-        char *name = format_text("%s%s", instance, suffixes[i]);
-        put(module->identifiers, name, new_number(0));
-        free(name);
-    }
-    return instance;
-}
-
 void print_with_constants(struct source_module *module, const char *text, FILE *stream)
 {
     size_t count = module->resource_count;
     struct block *blocks = allocate(count + 1, sizeof(*blocks));
     struct named_constant *named = allocate(module->reflection->constant_count + 1, sizeof(*named));
     for (size_t i = 0; i < count; i++)
-        blocks[i].instance = reserve_names(module, &module->resources[i]);
+        blocks[i].instance = spvc_compiler_get_name(module->compiler, module->resources[i].id);
+    source_take_identifiers(module, text);
     struct draft draft;
     FILE *definitions = draft_open(&draft);
     for (size_t i = 0; i < count; i++)

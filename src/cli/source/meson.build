@@ -1,1 +1,2 @@
-cli_sources += files('compile.c', 'constants.c', 'metal.c', 'resources.c')
+cli_sources += files(
+  'compile.c', 'constants.c', 'mending.c', 'metal.c', 'resources.c', 'varyings.c', 'versions.c')

@@ -5,13 +5,42 @@
 
 /* GLSL allows 1024, and WebGL 1 only 256. */
 #define LONGEST_NAME 200
+#define PREFIX_SIZE sizeof("vs_")
 
 /* A GLSL program has one scope for the resources of all its stages, where Direct3D has one for each
  * stage. So a vertex shader's c becomes vs_c, which is no keyword either. */
-char *source_identifier(struct source_module *module, const char *name)
+static size_t print_prefix(const struct source_module *module, char text[PREFIX_SIZE])
+{
+    return (size_t)snprintf(text, PREFIX_SIZE, "%.2s_", module->reflection->profile);
+}
+
+static bool is_taken(const struct source_module *module, const char *identifier)
+{
+    return json_object_object_get(module->identifiers, identifier);
+}
+
+static void take(struct source_module *module, const char *identifier)
+{
+    if (!is_taken(module, identifier))
+        put(module->identifiers, identifier, new_number(0));
+}
+
+static bool take_if_free(struct source_module *module, const char *identifier, const char *suffix)
+{
+    char *derived = format_text("%s%s", identifier, suffix);
+    bool is_free = !is_taken(module, identifier) && !is_taken(module, derived);
+    if (is_free) {
+        take(module, identifier);
+        take(module, derived);
+    }
+    free(derived);
+    return is_free;
+}
+
+char *source_identifier(struct source_module *module, const char *name, const char *suffix)
 {
     char clean[LONGEST_NAME + 1];
-    size_t length = (size_t)snprintf(clean, sizeof(clean), "%.2s_", module->reflection->profile);
+    size_t length = print_prefix(module, clean);
     for (; *name && length < LONGEST_NAME; name++) {
         /* Two underscores in a row are reserved. */
         if (isalnum((unsigned char)*name))
@@ -19,19 +48,52 @@ char *source_identifier(struct source_module *module, const char *name)
         else if (clean[length - 1] != '_')
             clean[length++] = '_';
     }
-    clean[length] = '\0';
+    /* A suffix may start with one. */
+    clean[length - (clean[length - 1] == '_')] = '\0';
 
-    /* Each key holds the last number that was put after it. */
     char *identifier = format_text("%s", clean);
-    json_object *last = json_object_object_get(module->identifiers, clean);
-    while (json_object_object_get(module->identifiers, identifier)) {
+    while (!take_if_free(module, identifier, suffix)) {
+        /* Each key holds the last number that was put after it. */
+        take(module, clean);
+        json_object *last = json_object_object_get(module->identifiers, clean);
         json_object_int_inc(last, 1);
         free(identifier);
-        identifier = format_text("%s%s%d", clean, clean[length - 1] == '_' ? "" : "_",
-                                 json_object_get_int(last));
+        identifier = format_text("%s_%d", clean, json_object_get_int(last));
     }
-    put(module->identifiers, identifier, new_number(0));
     return identifier;
+}
+
+bool source_is_own_identifier(const struct source_module *module, const char *text)
+{
+    char prefix[PREFIX_SIZE];
+    size_t length = print_prefix(module, prefix);
+    return strncmp(text, prefix, length) == 0;
+}
+
+void source_take_identifiers(struct source_module *module, const char *text)
+{
+    char prefix[PREFIX_SIZE];
+    print_prefix(module, prefix);
+    for (const char *end = text; (text = strstr(end, prefix));) {
+        for (end = text; continues_identifier(*end);)
+            end++;
+        char *identifier = format_text("%.*s", (int)(end - text), text);
+        take(module, identifier);
+        free(identifier);
+    }
+}
+
+/* What SPIRV-Cross puts after a resource's name, for a second thing that belongs to it. */
+static const char *suffix_of(const struct source_module *module, spvc_resource_type type)
+{
+    bool is_metal = module->settings->emit == EMIT_MSL;
+    switch (type) {
+    case SPVC_RESOURCE_TYPE_UNIFORM_BUFFER: return is_metal ? "" : "_1";
+    case SPVC_RESOURCE_TYPE_STORAGE_BUFFER: return is_metal ? "BufferSize" : "_1";
+    case SPVC_RESOURCE_TYPE_STORAGE_IMAGE: return is_metal ? "_atomic" : "";
+    case SPVC_RESOURCE_TYPE_SAMPLED_IMAGE: return is_metal ? "Smplr" : "";
+    default: return "";
+    }
 }
 
 static spvc_resource_type type_of(const dxspv_binding *binding)
@@ -71,8 +133,8 @@ static void add_resource(struct source_module *module, spvc_resource_type type,
     if (index == module->reflection->binding_count)
         return;
     const dxspv_binding *binding = module->reflection->bindings[index];
-    char *identifier =
-        source_identifier(module, spvc_compiler_get_name(module->compiler, variable->id));
+    char *identifier = source_identifier(
+        module, spvc_compiler_get_name(module->compiler, variable->id), suffix_of(module, type));
     spvc_compiler_set_name(module->compiler, variable->id, identifier);
     if (type == SPVC_RESOURCE_TYPE_UNIFORM_BUFFER || type == SPVC_RESOURCE_TYPE_STORAGE_BUFFER) {
         bool has_registers =
@@ -110,13 +172,12 @@ static bool list_resources(struct source_module *module)
         SPVC_RESOURCE_TYPE_SEPARATE_IMAGE, SPVC_RESOURCE_TYPE_SEPARATE_SAMPLERS,
         SPVC_RESOURCE_TYPE_PUSH_CONSTANT,
     };
-    spvc_resources resources;
-    if (spvc_compiler_create_shader_resources(module->compiler, &resources) != SPVC_SUCCESS)
+    if (spvc_compiler_create_shader_resources(module->compiler, &module->variables) != SPVC_SUCCESS)
         return false;
     for (size_t i = 0; i < COUNT_OF(types); i++) {
         const spvc_reflected_resource *list;
         size_t count = 0;
-        spvc_resources_get_resource_list_for_type(resources, types[i], &list, &count);
+        spvc_resources_get_resource_list_for_type(module->variables, types[i], &list, &count);
         for (size_t j = 0; j < count; j++)
             add_resource(module, types[i], &list[j]);
     }

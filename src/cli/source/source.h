@@ -34,6 +34,7 @@ struct source_module {
     const struct settings *settings;
     spvc_context context;
     spvc_compiler compiler;
+    spvc_resources variables;
     struct resource *resources; /* in the order of their bindings */
     size_t resource_count;
     json_object *identifiers; /* its keys are taken */
@@ -52,8 +53,29 @@ bool source_open(struct source_module *module, const dxspv_shader *shader,
                  const struct settings *settings);
 void source_close(struct source_module *module);
 
-/* One that nothing else has, from an untrusted name; free it. */
-char *source_identifier(struct source_module *module, const char *name);
+/* One that nothing else has, from an untrusted name; free it. It is also free with `suffix`, and
+ * both are taken from then on. */
+char *source_identifier(struct source_module *module, const char *name, const char *suffix);
+/* Whether the one at `text` starts as those do. */
+bool source_is_own_identifier(const struct source_module *module, const char *text);
+/* Takes all such in the text. */
+void source_take_identifiers(struct source_module *module, const char *text);
+
+/* varyings.c */
+
+void prepare_varyings(const struct source_module *module);
+/* Warns of a pixel shader that would not link with a stage that is translated alone. */
+void warn_of_qualifiers(const struct source_module *module, struct log *log);
+
+/* versions.c */
+
+/* False, with an error, if the text uses what its version lacks. */
+bool check_glsl_version(const struct source_module *module, const char *text, struct log *log);
+
+/* mending.c */
+
+/* Free the result. */
+char *mend_glsl(const char *text);
 
 /* metal.c */
 
