@@ -11,7 +11,7 @@
 /* A file's parts may be shared, so a small one can describe a vast effect. That takes at most this
  * much memory, and time in proportion. */
 #define EFFECT_BASE_BUDGET ((uint64_t)8 << 20)
-#define EFFECT_BUDGET_PER_BYTE 32
+#define EFFECT_BUDGET_PER_BYTE 16
 
 /* A preshader whose inputs are tied to parameters. */
 struct expression {

@@ -394,7 +394,7 @@ static void limits_and_damage_are_named(void **state)
     (void)state;
     parse(sample_fx2_nest(31, 1));
     assert_refused(sample_fx2_nest(32, 1), DXSPV_ERROR_LIMIT, "32 levels");
-    assert_refused(sample_fx2_nest(20, 1000), DXSPV_ERROR_LIMIT, "8 MiB and 32 times its size");
+    assert_refused(sample_fx2_nest(20, 1000), DXSPV_ERROR_LIMIT, "8 MiB and 16 times its size");
     assert_refused(sample_fx2_nest(1, UINT32_MAX), DXSPV_ERROR_LIMIT, "8 MiB");
     assert_true(meter.peak < 1 << 20);
     assert_refused(sample_fx4_tree(30), DXSPV_ERROR_LIMIT, "8 MiB");
