@@ -83,7 +83,9 @@ typedef struct dxspv_effect_shader {
     uint32_t has_preshader, preshader_parameter_count;
     const dxspv_effect_parameter *const *preshader_parameters;
 
-    /* From fx_4_0 on: what ConstructGSWithSO gives each stream, and what BindInterfaces binds. */
+    /* From fx_4_0 on: what ConstructGSWithSO gives each stream, and what BindInterfaces binds.
+     * Such a geometry shader may have a vertex or domain shader's code: see
+     * dxspv_options.pass_through. */
     const char *stream_outputs[4];
     uint32_t rasterized_stream;
     uint32_t instance_count;

@@ -94,6 +94,12 @@ test_the_tree_has_each_pass_linked() {
     cmp linked/*.frag.spv out/sky/Draw/Base.frag.spv
 }
 
+test_a_vertex_shader_that_streams_out_is_no_second_stage() {
+    "$WRITE_EFFECTS" .
+    works translate ten.fxo -o out --layout tree
+    query out/dxspv-manifest.json '[.shaders[].output]' '["ten/Draw/Base.vert.spv"]'
+}
+
 test_one_shader_gets_a_warning() {
     "$WRITE_EFFECTS" .
     works extract nine.fxo -o out

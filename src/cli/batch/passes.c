@@ -24,6 +24,19 @@ static char *name_pass(const struct finding *finding, uint32_t technique_number,
     return name;
 }
 
+/* ConstructGSWithSO may put the code of an earlier stage in the geometry shader's place, only to
+ * describe what is captured. */
+static bool is_no_stage(const dxspv_effect_shader *shader)
+{
+    dxspv_shader *module;
+    if (!*shader->stream_outputs[0] ||
+        dxspv_translate(NULL, shader->code, shader->size, NULL, &module) != DXSPV_OK)
+        return false;
+    dxspv_stage stage = dxspv_shader_reflection(module)->stage;
+    dxspv_shader_destroy(module);
+    return stage != DXSPV_STAGE_GEOMETRY;
+}
+
 static void add_pass(struct results *results, const struct source *source, struct finding finding,
                      const dxspv_effect_pass *pass)
 {
@@ -32,7 +45,7 @@ static void add_pass(struct results *results, const struct source *source, struc
     char *stem = tree_stem_of_place(source, &finding.place, results->namer.extension);
     for (size_t stage = 0; stage < STAGE_COUNT; stage++) {
         const dxspv_effect_shader *shader = pass->shaders[stage];
-        if (!shader)
+        if (!shader || is_no_stage(shader))
             continue;
         finding.shader = (struct extracted_shader){finding.effect_offset + shader->offset,
                                                    shader->code, shader->size, "unknown"};
@@ -76,6 +89,6 @@ bool is_in_a_pass(const struct finding *finding)
     for (uint32_t i = 0; shader && i < shader->pass_count; i++)
         for (size_t stage = 0; stage < STAGE_COUNT; stage++)
             if (shader->passes[i]->shaders[stage] == shader)
-                return true;
+                return !is_no_stage(shader);
     return false;
 }
