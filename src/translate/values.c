@@ -9,10 +9,9 @@
 
 /* With the place that each has in <dxspv/d3d9.h>. */
 static const struct {
-    uint16_t count;
-    uint8_t floats;
+    uint16_t count, floats;
     uint16_t offset, group, stride;
-    uint8_t last; /* of an enumeration or a mask; 0 if any word will do */
+    uint16_t last; /* of an enumeration or a mask; 0 if any word will do */
 } values[] = {
     [DXSPV_VALUE_SAMPLE_COUNT]     = {1},
     [DXSPV_VALUE_OUTPUT_SWIZZLE]   = {8},
