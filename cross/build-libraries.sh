@@ -57,16 +57,15 @@ compile() {
     "$host-ar" rcs "$root/lib/lib$1.a" "objects-$1"/*.o
 }
 
-# with_cmake FOLDER TARGET OPTION...
-with_cmake() {
+# configure FOLDER OPTION...
+configure() {
     cmake -S "$1" -B "$1/out" -G Ninja -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_C_COMPILER="$host-gcc" \
         -DCMAKE_RC_COMPILER="$host-windres" -DCMAKE_C_FLAGS="-O2 -w" \
         -DCMAKE_FIND_ROOT_PATH="/usr/$host" -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY \
-        -DBUILD_SHARED_LIBS=OFF "${@:3}"
-    ninja -C "$1/out" "$2"
+        -DBUILD_SHARED_LIBS=OFF "${@:2}"
 }
 
-download bzip2 json-c libarchive libmd libmspack libzstd lz4 spirv-cross xz-utils
+download bzip2 json-c libarchive libmd libmspack libzstd lz4 spirv-cross spirv-tools xz-utils
 
 cp "/usr/$host/lib/libz.a" "$root/lib"
 cp /usr/share/doc/libz-mingw-w64-dev/copyright "$root/licences/zlib" || true
@@ -94,13 +93,15 @@ compile md "-O2 -I$work/libmd/include" libmd/src/sha2.c
 cp libmd/include/sha2.h "$root/include"
 describe libmd -lmd
 
-with_cmake xz-utils liblzma
+configure xz-utils
+ninja -C xz-utils/out liblzma
 cp xz-utils/out/liblzma.a "$root/lib"
 cp -r xz-utils/src/liblzma/api/lzma{,.h} "$root/include"
 sed -i '1i #define LZMA_API_STATIC 1' "$root/include/lzma.h"
 describe liblzma -llzma
 
-with_cmake json-c json-c -DDISABLE_WERROR=ON -DBUILD_TESTING=OFF
+configure json-c -DDISABLE_WERROR=ON -DBUILD_TESTING=OFF
+ninja -C json-c/out json-c
 cp json-c/out/libjson-c.a "$root/lib"
 mkdir "$root/include/json-c"
 cp json-c/*.h json-c/out/json*.h "$root/include/json-c"
@@ -129,6 +130,21 @@ compile spirv-cross "-O1 -DSPIRV_CROSS_C_API_GLSL=1 -DSPIRV_CROSS_C_API_MSL=1" \
     spirv-cross/spirv_{glsl,msl,cross,cross_c,cfg,cross_parsed_ir,parser}.cpp
 cp spirv-cross/{spirv,spirv_cross_c}.h "$root/include"
 describe spirv-cross-c-shared -lspirv-cross -l:libstdc++.a
+
+# Only the disassembler is needed. The validator, or optimising, would take minutes.
+mkdir -p spirv-headers/include
+ln -s /usr/include/spirv spirv-headers/include
+configure spirv-tools -DCMAKE_CXX_COMPILER="$host-g++" -DCMAKE_BUILD_TYPE=None -DSPIRV_WERROR=OFF \
+    -DSPIRV-Headers_SOURCE_DIR="$work/spirv-headers" -DSPIRV_SKIP_{EXECUTABLES,TESTS}=ON
+(
+    cd spirv-tools/out
+    mapfile -t objects < <(ninja -t targets all |
+        grep -oE '^source/CMakeFiles/SPIRV-Tools-static.dir/(util/)?[a-z_]+\.cpp\.obj')
+    ninja -j "$(nproc)" "${objects[@]}"
+    "$host-ar" rcs "$root/lib/libSPIRV-Tools.a" "${objects[@]}"
+)
+cp -r spirv-tools/include/spirv-tools "$root/include"
+describe SPIRV-Tools -lSPIRV-Tools -l:libstdc++.a
 
 # Only its headers are needed, which the cross file finds.
 describe vulkan

@@ -35,7 +35,7 @@ add "$3" x86_64-w64-mingw32 64-bit
 mkdir "$work/$name/command"
 x86_64-w64-mingw32-strip -o "$work/$name/command/dxspv.exe" "$4/src/cli/dxspv.exe"
 check_needs x86_64-w64-mingw32 command "$work/$name/command/dxspv.exe"
-cp -r "$5/licences" "$here"/../../docs/{command,extraction}.md "$work/$name/command"
+cp -r "$5/licences" "$here"/../../docs/{command,effects,extraction,source}.md "$work/$name/command"
 
 cp "$here/dxspv.ini" "$work/$name"
 cp "$here/../../docs/playing.md" "$work/$name/README.txt"

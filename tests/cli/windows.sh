@@ -27,7 +27,7 @@ test_each_command_prints_the_same() {
     agrees disasm ripple.vso
     agrees info ripple.vso --json
     agrees translate ripple.vso
-    for format in c-header glsl essl msl; do
+    for format in spirv-asm c-header glsl essl msl; do
         agrees translate ripple.vso --emit "$format"
     done
     agrees run ripple.vsh --on cpu --trace --set v0=0.5,0,0,1
@@ -35,8 +35,6 @@ test_each_command_prints_the_same() {
     agrees manual
     works translate - <ripple.vso
     "$NATIVE" translate ripple.vso | cmp - "$out"
-    exits 2 translate ripple.vso --emit spirv-asm
-    has "$err" SPIRV-Tools
 }
 
 test_run_and_verify_use_vulkan() {
@@ -46,6 +44,7 @@ test_run_and_verify_use_vulkan() {
     works verify --float d3d9
     has "$out" llvmpipe
     exits 1 run a.vsh --on opengl
+    has "$err" 'only vulkan and cpu'
     WINEDLLOVERRIDES="$WINEDLLOVERRIDES;vulkan-1=" exits 1 run a.vsh
     has "$err" 'Vulkan is not installed'
     WINEDLLOVERRIDES="$WINEDLLOVERRIDES;vulkan-1=" works translate a.vsh
