@@ -155,10 +155,20 @@ test_what_a_version_lacks_is_an_error() {
     text a.psh "${declarations[@]}" 'sample_aoffimmi(1,0,0) o0, v0.x, t0, s0' ret
     exits 1 translate a.psh --emit essl
     has "$err" 'error: GLSL ES has no offsets into 1D textures'
+    exits 1 translate a.psh --emit essl --target vulkan1.1
     text a.psh ps_4_0 'dcl_input_ps_siv constant v0.x, rendertarget_array_index' \
         'dcl_output o0.xyzw' 'utof o0, v0.x' ret
     exits 1 translate a.psh --emit glsl --glsl-version 410
     has "$err" 'GLSL 4.10 has no gl_Layer: it takes --glsl-version 430'
+}
+
+test_essl_asks_for_its_extensions() {
+    text a.vsh vs_2_0 'mov oPos, c0'
+    text a.psh ps_2_0 'mov oC0, c0' 'mov oC1, c1'
+    works translate a.vsh --emit essl --clip-planes 0
+    has "$out" '^#extension GL_EXT_clip_cull_distance'
+    works translate a.psh --emit essl --dual-source
+    has "$out" '^#extension GL_EXT_blend_func_extended'
 }
 
 test_later_stages_compile() {
@@ -168,6 +178,8 @@ test_later_stages_compile() {
     works translate a.gsh --emit glsl -o a.geom
     glslangValidator a.geom
     has a.geom 'gl_in\[0u?\].gl_ClipDistance\[0u?\]'
+    exits 1 translate a.gsh --emit msl
+    has "$err" 'MSL has no geometry shaders'
     text a.hsh hs_5_0 hs_decls 'dcl_input_control_point_count 3' 'dcl_output_control_point_count 3' \
         'dcl_tessellator_domain domain_isoline' 'dcl_tessellator_partitioning partitioning_integer' \
         'dcl_tessellator_output_primitive output_line' hs_fork_phase \

@@ -51,11 +51,13 @@ static bool set_options(const struct source_module *module)
 /* What SPIRV-Cross leaves to its caller. */
 static void prepare_glsl(const struct source_module *module)
 {
-    bool is_embedded = module->settings->emit == EMIT_ESSL;
+    dxspv_features embedded =
+        module->settings->emit == EMIT_ESSL ? module->reflection->features : 0;
     prepare_varyings(module);
-    if (is_embedded &&
-        module->reflection->features & (DXSPV_FEATURE_CLIP_DISTANCE | DXSPV_FEATURE_CULL_DISTANCE))
+    if (embedded & (DXSPV_FEATURE_CLIP_DISTANCE | DXSPV_FEATURE_CULL_DISTANCE))
         spvc_compiler_require_extension(module->compiler, "GL_EXT_clip_cull_distance");
+    if (embedded & DXSPV_FEATURE_DUAL_SOURCE)
+        spvc_compiler_require_extension(module->compiler, "GL_EXT_blend_func_extended");
     /* These only allow an early depth test, and GLSL has them from 4.20 on. */
     if (emit_glsl_version(module->settings) < 420) {
         spvc_compiler_unset_execution_mode(module->compiler, SpvExecutionModeDepthLess);
@@ -79,20 +81,6 @@ static bool compile(const void *argument, FILE *stream)
               stream);
     source_close(&module);
     return is_compiled;
-}
-
-/* Where the user can do more than SPIRV-Cross would say. */
-static bool check_language(const dxspv_reflection *reflection, const struct settings *settings,
-                           struct log *log)
-{
-    if (settings->emit == EMIT_ESSL && reflection->features & DXSPV_FEATURE_DRAW_PARAMETERS)
-        return log_error(log, "GLSL ES cannot read a draw's first vertex or instance: "
-                              "if both are always 0, give --zero-draw-bases");
-    for (uint32_t i = 0; settings->emit == EMIT_MSL && i < reflection->binding_count; i++) {
-        if (reflection->bindings[i]->count == DXSPV_NONE)
-            return log_error(log, "MSL has no unbounded arrays of descriptors");
-    }
-    return true;
 }
 
 /* SPIRV-Cross aborts on some valid modules, and never ends on others. */

@@ -67,9 +67,11 @@ void prepare_varyings(const struct source_module *module);
 /* Warns of a pixel shader that would not link with a stage that is translated alone. */
 void warn_of_qualifiers(const struct source_module *module, struct log *log);
 
-/* versions.c */
+/* versions.c: false, with an error, if the shader needs what the language lacks, or its text what
+ * the version does. */
 
-/* False, with an error, if the text uses what its version lacks. */
+bool check_language(const dxspv_reflection *reflection, const struct settings *settings,
+                    struct log *log);
 bool check_glsl_version(const struct source_module *module, const char *text, struct log *log);
 
 /* mending.c */

@@ -1,4 +1,5 @@
-/* SPIRV-Cross refuses little of what a version of GLSL lacks, and writes the rest all the same. */
+/* SPIRV-Cross refuses little of what a language or its version lacks, and writes the rest all the
+ * same. */
 #include "cli/source/source.h"
 
 #define NEVER 1000
@@ -61,6 +62,9 @@ static const struct need needs[] = {
 
 static bool is_1d_texture(const struct source_module *module, const char *argument)
 {
+    /* Vulkan's GLSL wraps it, as in sampler1D(texture, sampler). */
+    if (!source_is_own_identifier(module, argument))
+        argument += strcspn(argument, "(,;") + 1;
     for (size_t i = 0; i < module->resource_count; i++) {
         const struct resource *resource = &module->resources[i];
         size_t length = strlen(resource->identifier);
@@ -116,4 +120,36 @@ bool check_glsl_version(const struct source_module *module, const char *text, st
         return log_error(log, "%s has no %s", language, name);
     return log_error(log, "%s %u.%02u has no %s: it takes --glsl-version %u", language,
                      version / 100, version % 100, name, least);
+}
+
+/* NULL if it lacks nothing. */
+static const char *beyond_metal(const dxspv_reflection *reflection)
+{
+    static const struct name features[] = {
+        {"doubles", DXSPV_FEATURE_FLOAT64},
+        {"cull distances", DXSPV_FEATURE_CULL_DISTANCE},
+        {"sparse feedback", DXSPV_FEATURE_RESIDENCY},
+        {"inner coverage", DXSPV_FEATURE_FULLY_COVERED},
+    };
+    if (reflection->stage == DXSPV_STAGE_GEOMETRY)
+        return "geometry shaders";
+    for (size_t i = 0; i < COUNT_OF(features); i++) {
+        if (reflection->features & features[i].value)
+            return features[i].text;
+    }
+    for (uint32_t i = 0; i < reflection->binding_count; i++) {
+        if (reflection->bindings[i]->count == DXSPV_NONE)
+            return "unbounded arrays of descriptors";
+    }
+    return NULL;
+}
+
+bool check_language(const dxspv_reflection *reflection, const struct settings *settings,
+                    struct log *log)
+{
+    if (settings->emit == EMIT_ESSL && reflection->features & DXSPV_FEATURE_DRAW_PARAMETERS)
+        return log_error(log, "GLSL ES cannot read a draw's first vertex or instance: "
+                              "if both are always 0, give --zero-draw-bases");
+    const char *missing = settings->emit == EMIT_MSL ? beyond_metal(reflection) : NULL;
+    return !missing || log_error(log, "MSL has no %s", missing);
 }
