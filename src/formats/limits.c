@@ -6,6 +6,8 @@
 
 /* Each level of nesting looks at the same bytes again, a few times over. */
 #define MAX_LOOKS (4 * FIND_MAX_DEPTH)
+/* A search that consumes nothing can be interrupted this often. */
+#define PROGRESS_STEP (16 << 20)
 
 /* What stopped the walk says more than what went wrong before. */
 PRINTF_LIKE(2, 3) static bool stop_at_limit(struct walk *walk, const char *format, ...)
@@ -22,8 +24,16 @@ PRINTF_LIKE(2, 3) static bool stop_at_limit(struct walk *walk, const char *forma
     return false;
 }
 
+static void tell_progress(struct walk *walk)
+{
+    const struct find_params *params = walk->params;
+    walk->is_stopped |= params->advanced && !params->advanced(params->user, walk->consumed);
+}
+
 bool walk_examine(struct walk *walk, uint64_t size)
 {
+    if (walk->examined % PROGRESS_STEP + size >= PROGRESS_STEP)
+        tell_progress(walk);
     walk->examined += size;
     if (walk->examined <=
         FIND_ALLOWANCE + (uint64_t)MAX_LOOKS * (walk->input_size + walk->unpacked))
@@ -34,12 +44,11 @@ bool walk_examine(struct walk *walk, uint64_t size)
 
 bool walk_consume(struct walk *walk, struct part part)
 {
-    const struct find_params *params = walk->params;
     if (!part.is_unpacked) {
         walk->consumed += part.size;
         walk->consumed = walk->consumed < walk->input_size ? walk->consumed : walk->input_size;
     }
-    walk->is_stopped |= params->advanced && !params->advanced(params->user, walk->consumed);
+    tell_progress(walk);
     return walk_examine(walk, part.size);
 }
 

@@ -76,6 +76,15 @@ bool is_listing(const void *text, size_t size)
     return false;
 }
 
+static bool defines_macros(struct part part)
+{
+    struct text_encoding encoding = detect_text_encoding(part.bytes, (size_t)part.size);
+    struct reader reader = {part.bytes, encoding.mark_size, (size_t)part.size, encoding};
+    while (reader.at < reader.size && !is_at(&reader, "define"))
+        skip(&reader, 1);
+    return reader.at < reader.size;
+}
+
 static void note_error(void *user, const dxspv_diagnostic *diagnostic)
 {
     if (diagnostic->severity == DXSPV_SEVERITY_ERROR)
@@ -92,7 +101,8 @@ void walk_listing(struct walk *walk, struct part part)
     dxspv_result result = DXSPV_OK;
     if (!context)
         walk_fail(walk, "there is not enough memory");
-    else if (walk_consume(walk, part) && part_load(&part, &holder))
+    else if (walk_consume(walk, part) && part_load(&part, &holder) &&
+             (!defines_macros(part) || walk_charge(walk, FEE_FOR_MACROS)))
         result = dxspv_assemble(context, part.bytes, (size_t)part.size, NULL, &blob);
     /* Macros expand too. */
     if (result == DXSPV_ERROR_LIMIT)

@@ -43,19 +43,30 @@ size_t part_read(struct part part, uint64_t offset, void *to, size_t size)
     return count;
 }
 
+/* Gives where the bytes start. */
+static uint64_t step_over(struct cursor *cursor, uint64_t size)
+{
+    uint64_t start = cursor->at;
+    cursor->has_failed |= !part_has(cursor->part, start, size);
+    cursor->at += cursor->has_failed ? 0 : size;
+    return start;
+}
+
 struct part take_part(struct cursor *cursor, uint64_t size)
 {
-    cursor->has_failed |= !part_has(cursor->part, cursor->at, size);
-    size = cursor->has_failed ? 0 : size;
-    cursor->at += size;
-    return part_slice(cursor->part, cursor->at - size, size);
+    uint64_t start = step_over(cursor, size);
+    return part_slice(cursor->part, start, cursor->at - start);
 }
 
 uint64_t take_uint(struct cursor *cursor, size_t size)
 {
-    uint8_t bytes[8];
-    cursor->has_failed |= part_read(take_part(cursor, size), 0, bytes, size) < size;
-    uint64_t number = 0;
+    uint64_t start = step_over(cursor, size), number = 0;
+    if (cursor->has_failed)
+        return 0;
+    uint8_t copy[8];
+    const uint8_t *bytes = cursor->part.bytes ? cursor->part.bytes + start : copy;
+    if (!cursor->part.bytes)
+        cursor->has_failed = part_read(cursor->part, start, copy, size) < size;
     for (size_t i = 0; i < size; i++)
         number = number << 8 | bytes[cursor->is_big_endian ? i : size - 1 - i];
     return number;

@@ -95,7 +95,11 @@ bool walk_check(struct walk *walk, const struct cursor *cursor);
 enum fee {
     FEE_FOR_ENTRY = 256, /* a member, a search or a find */
     FEE_FOR_DECODER = 1024,
+    FEE_FOR_MACROS = 64 << 10,
 };
+
+/* Trying whether a table starts at some offset takes as long as looking at this many bytes. */
+#define LOOKS_FOR_A_GUESS 512
 
 /* The limits. Each has failed the walk when it gives false or NULL. */
 bool walk_examine(struct walk *walk, uint64_t size);

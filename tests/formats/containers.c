@@ -223,10 +223,13 @@ static void expansion_has_a_limit(void **state)
 /* Each of these is far below the limits in bytes, and would take minutes in bulk. */
 static void many_small_steps_have_a_limit(void **state)
 {
-    struct blob steps[] = {squeeze(packer.task, ZSTD, blob_of_text("")), blob_of_text("x\x9c\xff")};
+    struct blob macros = blob_of_text("#define A c0\nps_1_1\nmov r0, A\n");
+    struct blob steps[] = {
+        make_fields(packer.task, "zb", NUMBERS(1), BLOBS(squeeze(packer.task, ZLIB, macros))),
+        squeeze(packer.task, ZSTD, blob_of_text("")), blob_of_text("x\x9c\xff")};
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         struct buffer many = {packer.task};
-        while (many.size < 8 << 20)
+        while (many.size < (i ? 8 : 1) << 20)
             buffer_add(&many, steps[i].data, steps[i].size);
         struct blob file = squeeze(packer.task, ZSTD, blob_of(many));
         struct finds finds = finds_in(*state, NULL, file.data, file.size);

@@ -105,7 +105,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         require(task_run(&task, write_siblings, &packer) == DXSPV_OK, "no samples");
     if (size < 2)
         return 0;
-    const char *path = path_in_folder(packer.samples.items[data[0] % packer.samples.count].path);
+    const struct sample *sample = &packer.samples.items[data[0] % 128 % packer.samples.count];
+    const char *path = path_in_folder(data[0] >= 128 && sample->sibling_path ? sample->sibling_path
+                                                                             : sample->path);
     uint64_t in_memory = search((struct find_params){path, .head = data + 1, size - 1});
     if (hash_bytes(data, size) % 8 == 0) {
         uint8_t *copy = copy_exactly(data + 1, size - 1);

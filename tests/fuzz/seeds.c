@@ -157,6 +157,8 @@ static void add_packed(struct gathering *gathering)
         struct blob seed =
             make_fields(packer.task, "1b", NUMBERS(i), &packer.samples.items[i].file);
         add(gathering, seed.data, seed.size);
+        if (packer.samples.items[i].sibling_path)
+            add(gathering, (uint8_t[]){(uint8_t)(128 + i), 0}, 2);
     }
     const words effects[] = {sample_fx2(), sample_fx4(0x1001)};
     for (size_t i = 0; i < COUNT_OF(effects); i++) {

@@ -59,7 +59,7 @@ static uint32_t find_table(struct walk *walk, struct part part, uint64_t *at)
     for (uint64_t end = 16; end + 4 <= part.size; end++) {
         if (load_u32(part.bytes + end) != part.size)
             continue;
-        for (uint64_t count = 1; count * 12 + 4 <= end && walk_examine(walk, 4); count++) {
+        for (uint64_t count = 1; count * 12 + 4 <= end && walk_examine(walk, 16); count++) {
             *at = end - count * 4;
             if (load_u32(part.bytes + *at) == end + 4 &&
                 load_u32(part.bytes + end - count * 12 - 4) == count)

@@ -62,8 +62,10 @@ static bool take_tables(struct walk *walk, struct cursor cursor, bool has_segmen
 {
     *tables = (struct tables){take_u32(&cursor), has_segments};
     take_part(&cursor, tables->platform_count * (uint64_t)4);
-    if (part_u32(cursor.part, cursor.at) != tables->platform_count ||
-        !walk_examine(walk, tables->platform_count * (uint64_t)64) ||
+    /* The first column has as many, and its first offset is 0. */
+    struct cursor first = cursor;
+    if (take_u32(&first) != tables->platform_count || (has_segments && !take_u32(&first)) ||
+        take_u32(&first) != 0 || !walk_examine(walk, LOOKS_FOR_A_GUESS) ||
         !take_column(&cursor, tables, &tables->offsets) ||
         !take_column(&cursor, tables, &tables->packed_sizes) ||
         !take_column(&cursor, tables, &tables->sizes))

@@ -39,7 +39,7 @@ static bool is_list(struct walk *walk, struct cursor cursor, uint32_t count)
     struct part packed;
     uint32_t size;
     for (uint32_t i = 0; i < count; i++)
-        if (!take_shader(&cursor, &packed, &size) || !walk_examine(walk, 16))
+        if (!take_shader(&cursor, &packed, &size) || !walk_examine(walk, 64))
             return false;
     return is_code(walk, packed, size);
 }
@@ -50,9 +50,13 @@ static uint64_t open_lists(struct walk *walk, struct part part)
     uint64_t end = 0;
     for (uint64_t at = 0; at + 4 <= part.size && walk_goes_on(walk); at++) {
         uint32_t count = load_u32(part.bytes + at), size;
-        struct cursor cursor = {part, at + 4 + count * (uint64_t)HASH_SIZE};
-        if (count - 1 >= MAX_SHADERS_IN_A_MAP || take_u32(&cursor) != count ||
-            !is_list(walk, cursor, count))
+        uint64_t list = at + 4 + count * (uint64_t)HASH_SIZE;
+        if (count - 1 >= MAX_SHADERS_IN_A_MAP || !part_has(part, list, 8) ||
+            load_u32(part.bytes + list) != count ||
+            load_u32(part.bytes + list + 4) < SMALLEST_SHADER)
+            continue;
+        struct cursor cursor = {part, list + 4};
+        if (!is_list(walk, cursor, count))
             continue;
         for (struct part packed; count > 0 && take_shader(&cursor, &packed, &size); count--)
             unreal_open_code(walk, packed, size);
