@@ -69,15 +69,6 @@ static HRESULT start(struct device *device, D3DPRESENT_PARAMETERS *parameters)
     return status;
 }
 
-/* Programs unload the DLL with a device still alive, whose threads and window hook need its code.
- */
-static void pin_module(void)
-{
-    HMODULE module;
-    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
-                       (const void *)&device_methods, &module);
-}
-
 HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAMETERS *creation,
                       D3DPRESENT_PARAMETERS *parameters, struct device **result)
 {
@@ -94,7 +85,6 @@ HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAME
     gamma_reset(&device->gamma);
     IDirect3D9_AddRef((IDirect3D9 *)direct3d);
     settings_read(&device->settings);
-    pin_module();
 
     HRESULT status = start(device, parameters);
     if (FAILED(status)) {
