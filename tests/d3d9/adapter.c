@@ -16,7 +16,7 @@ static void redirect(uintptr_t function, uintptr_t stand_in)
     IMAGE_DATA_DIRECTORY table = headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_IAT];
     uintptr_t *slot = (void *)(base + table.VirtualAddress);
     const uintptr_t *end = slot + table.Size / sizeof(*slot);
-    DWORD old;
+    DWORD old = 0;
     while (slot < end && *slot != function)
         slot++;
     CHECK(slot < end && VirtualProtect(slot, sizeof(*slot), PAGE_READWRITE, &old));

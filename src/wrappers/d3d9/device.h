@@ -38,10 +38,10 @@ struct device {
     uint32_t dirty;                /* DIRTY_*: what has changed since the last draw */
     struct state_block *recording; /* between BeginStateBlock and EndStateBlock */
     bool in_scene, software_vertices;
+    bool needs_reset; /* the last one failed */
 
     struct swap_chain *swap_chain;
     struct surface *own_depth; /* from EnableAutoDepthStencil */
-    bool needs_reset;          /* the last one failed */
     ULONG default_resources;   /* to which the program has references */
     ULONG leaked_resources;    /* as many as it had at the last Reset */
     uint64_t video_memory;     /* that the default pool takes */
