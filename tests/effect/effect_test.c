@@ -5,7 +5,6 @@
 
 #include <dxspv/effect.h>
 
-#define SAMPLE_MASK_STATE 11
 #define UNTOUCHED 99
 
 #define assert_items(type, actual, ...) \

@@ -141,8 +141,23 @@ static void add_containers(struct gathering *gathering)
 
 static void add_effects(struct gathering *gathering)
 {
-    const words made[] = {sample_fx2(), sample_fx2_nest(2, 2), sample_fx4_tree(3),
-                          sample_fx4(0x1001), sample_fx4(0x2001)};
+    /* A mutation would hardly find an index, or an opcode with its number of sources. */
+    static const char indexing[] = "100.4 t0 i1[i0]\n100.2 c0 l1[t0]\n100.1 n4 t1\n100.1 b8 t2";
+    static const char arithmetic[] =
+        "105.4 t0 i0\n106.4 t0 t0\n108.4 t0 t0\n10a.4 t0 t0\n206.4 t0 t0 i4\n201.4 t0 t0 l0\n"
+        "202.4 t4 t0 i8\n208.4 t0 t0 t4\n300.4 c0 t0 t4 l4\n500.3 c4 t0 i0\n70e.1 c5 t0 t1 i0 i1";
+    static const char typed[] = "121.4 t0 i0\n219.4 t0 t0 i0\n21a.4 t0 t0 i0\n230.4 t0 t0 l0\n"
+                                "132.4 t0 t0\n301.1 c0 t0 t1 l0[t2]";
+    const words made[] = {
+        sample_fx2(),
+        sample_fx2_nest(2, 2),
+        sample_fx2_preshader(indexing),
+        sample_fx2_preshader(arithmetic),
+        sample_fx4(0x1001),
+        sample_fx4(0x2001),
+        sample_fx4_tree(3),
+        sample_fx4_expression(SAMPLE_MASK_STATE, typed),
+    };
     for (size_t i = 0; i < COUNT_OF(made); i++)
         add(gathering, made[i].items, size_of(made[i]));
     making_release();

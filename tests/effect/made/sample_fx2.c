@@ -259,3 +259,17 @@ words sample_fx2_sampler(const char *source)
     late(&m, DXSPV_NONE, 1, 0, AS_NAME, source, strlen(source) + 1);
     return finish(&m, 2, 0);
 }
+
+words sample_fx2_preshader(const char *code)
+{
+    struct maker m = {0};
+    PUT(&m.pool, 0);
+    parameter(&m, TYPE("x", VECTOR, FLOAT, 1, 4, 3), put_bytes(&m.pool, (float[12]){1, 2}, 48));
+    words shader = make_shader(
+        "vs_3_0\n dcl_position v0\n dcl_position o0\n mova a0.x, v0.x\n mov r0, c0[a0.x]\n"
+        "rep i1\n if b2\n add r0, r0, c2\n endif\n endrep\n mov o0, r0",
+        (struct made_constant[]){FLOAT4S("x", 2, 1), {0}},
+        &(struct made_preshader){(struct made_constant[]){FLOAT4S("x", 0, 3), {0}}, code, {1, 2}});
+    parameter(&m, TYPE("Vertex", OBJECT, VERTEX_SHADER), object(&m, shader.items, size_of(shader)));
+    return finish(&m, 2, 0);
+}
