@@ -12,8 +12,8 @@
  *
  * The effect owns all that it points to. Later releases add fields at the ends of its structs,
  * which is why lists hold pointers. Text is "" where there is none, and comes from the file as it
- * is: treat it as untrusted bytes. So do the numbers that lead outside the effect, such as a
- * state's index and values, a register or an offset: check them before you index by them.
+ * is: treat it as untrusted bytes. A number that leads outside the effect, such as a state's index
+ * or a register, is not checked either.
  *
  * Thread safety: an effect never changes, so any number of threads may use it. */
 #ifndef DXSPV_EFFECT_H
@@ -112,8 +112,8 @@ typedef struct dxspv_effect_state {
 
     /* With DXSPV_SCALAR_NONE it takes an object, and its one value says which element of
      * `parameter`: DXSPV_NONE for NULL, or past the array's end. An object that is defined in place
-     * has a parameter of its own, with no name. Outside a pass it is always a resource, so objects
-     * form no cycles. */
+     * has a parameter of its own, with no name. The states of samplers and state blocks take no
+     * object but a resource, so objects form no cycles. */
     dxspv_scalar_type type;
     uint32_t value_count;
     const uint32_t *defaults;

@@ -34,7 +34,7 @@ char *mend_glsl(const char *text)
     struct draft draft;
     FILE *stream = draft_open(&draft);
     for (const char *at; (at = strstr(text + 1, "gl_"));) {
-        fwrite(text, 1, (size_t)(at - text), stream);
+        fprintf(stream, "%.*s", (int)(at - text), text);
         if (is_at(at, INVOCATION))
             text = mend_invocation(at, stream);
         else if (is_at(at, "gl_ClipDistance[") || is_at(at, "gl_CullDistance["))

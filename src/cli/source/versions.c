@@ -8,11 +8,12 @@
 #define EARLY (1U << DXSPV_STAGE_VERTEX | 1U << DXSPV_STAGE_DOMAIN)
 
 struct need {
-    const char *word;    /* or a part of one */
-    uint16_t glsl, essl; /* the first versions that have it, if need be through an extension */
-    uint8_t stages;      /* bit n for dxspv_stage n; 0 for all */
-    bool is_for_1d;      /* only where its first argument is a 1D texture */
-    const char *name;    /* if the word would not tell the user */
+    const char *word;       /* or a part of one */
+    uint16_t glsl, essl;    /* the first versions that have it, if need be through an extension */
+    uint8_t stages;         /* bit n for dxspv_stage n; 0 for all */
+    bool is_for_1d;         /* only where its first argument is a 1D texture */
+    const char *name;       /* if the word would not tell the user */
+    dxspv_features feature; /* what tells of it, where no word does */
 };
 
 static const struct need needs[] = {
@@ -41,6 +42,7 @@ static const struct need needs[] = {
     {"packHalf2x16", 420, 300},
     {"Coarse(", 400, NEVER, .name = "coarse derivatives"},
     {"Fine(", 400, NEVER, .name = "fine derivatives"},
+    {NULL, 400, 320, .name = "gathers with a computed offset", DXSPV_FEATURE_GATHER_EXTENDED},
     {"interpolateAt", 400, 320},
     {"sample in", 400, 320, .name = "interpolation by sample"},
     {"sample out", 400, 320, .name = "interpolation by sample"},
@@ -78,6 +80,8 @@ static bool is_1d_texture(const struct source_module *module, const char *argume
 
 static bool has_need(const struct source_module *module, const char *text, const struct need *need)
 {
+    if (need->feature)
+        return module->reflection->features & need->feature;
     if (need->stages && !(need->stages >> module->reflection->stage & 1))
         return false;
     for (const char *end = text; (end = strstr(end, need->word));) {
@@ -100,14 +104,10 @@ static uint32_t first_version(const struct source_module *module, const struct n
 
 bool check_glsl_version(const struct source_module *module, const char *text, struct log *log)
 {
-    static const struct need gathering = {"gathers with a computed offset", 400, 320};
     uint32_t version = emit_glsl_version(module->settings), least = version;
     const struct need *most = NULL;
-    for (size_t i = 0; i <= COUNT_OF(needs); i++) {
-        const struct need *need = i < COUNT_OF(needs) ? &needs[i] : &gathering;
-        if (first_version(module, need) > least &&
-            (need == &gathering ? module->reflection->features & DXSPV_FEATURE_GATHER_EXTENDED
-                                : has_need(module, text, need))) {
+    for (const struct need *need = needs; need < needs + COUNT_OF(needs); need++) {
+        if (first_version(module, need) > least && has_need(module, text, need)) {
             most = need;
             least = first_version(module, need);
         }
