@@ -196,6 +196,14 @@ test_long_names_that_start_alike_stay_apart() {
     cp fx/b.pso "game/$long-2.pso"
     works translate game -o out --layout tree
     query "$MANIFEST" '[.shaders[].output | test("^aü{27}~[0-9a-f]{8}[.]spv$")]' '[true,true]'
+
+    long=deep/$(printf 'folder%s/' {10..25})
+    mkdir -p "$long"{1,2}/z
+    cp fx/* "$long"1/z
+    cp fx/* "$long"2/z
+    works translate deep -o out --layout tree
+    query "$MANIFEST" '[.shaders[].output | capture("22/~(?<mark>[0-9a-f]{8})/[ab].spv$").mark] |
+        group_by(.) | map(length)' '[2,2]'
 }
 
 test_names_from_an_archive_stay_inside_and_suit_windows() {

@@ -3,6 +3,7 @@
 #define CLASS_SHADER 48
 #define DATA_OFFSET 256
 #define PIXEL_PROGRAM 17
+#define EVERY_TIER 3
 #define FULL_NAME "Sky/Box/subshader1/pass1_FORWARD/FOG+SNAP"
 
 /* Those of the descriptions that are built here. */
@@ -82,8 +83,8 @@ static void add_stage(struct buffer *object, enum release release, bool has_vari
         add_fields(object, "444", NUMBERS(1, 1, 0), NULL);
     } else if (has_variant) {
         add_fields(object, "4 4 z 42", NUMBERS(1, 1, 8, 1, 5), NULL);
-        add_fields(object, "z11p", NUMBERS(release == UNITY_5_5 ? 0 : 6, 0, PIXEL_PROGRAM, 4),
-                   NULL);
+        add_fields(object, "z11p",
+                   NUMBERS(release == UNITY_5_5 ? 0 : 6, EVERY_TIER, PIXEL_PROGRAM, 4), NULL);
         add_parameters(object, release);
         add_fields(object, release == UNITY_5_5 ? "" : "8", NUMBERS(1), NULL);
     } else {

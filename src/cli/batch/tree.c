@@ -17,6 +17,8 @@ struct path {
     char text[MAX_FOLDERS_SIZE + 2 * MAX_STEP_SIZE + 8];
     size_t last; /* where its last step starts */
     const char *extension;
+    size_t cut;        /* where the mark is that stands for the folders left out; or 0 */
+    uint64_t left_out; /* their hash */
 };
 
 /* These are devices, whatever extension follows. */
@@ -36,28 +38,30 @@ static bool is_reserved(const char *step)
     return is_numbered && (equal_ignoring_case(name, "com") || equal_ignoring_case(name, "lpt"));
 }
 
-/* Makes the last step a folder, unless there is no room: then the next replaces it. */
+/* What is cut must still differ, and be the same for the stages of one variant. Gives its end. */
+static size_t add_mark(char *text, size_t at, uint64_t hash)
+{
+    snprintf(text + at, MARK_SIZE + 1, "~%08x", (uint32_t)hash);
+    return at + MARK_SIZE;
+}
+
+/* Makes the last step a folder. Those that there is no room for become one mark. */
 static char *start_step(struct path *path)
 {
     size_t length = strlen(path->text);
-    if (length == 0 || length > MAX_FOLDERS_SIZE)
-        return path->text + path->last;
+    if (length == 0)
+        return path->text;
     const char *last = path->text + path->last;
-    if (has_extension(last, path->extension) || equal_ignoring_case(last, MANIFEST_NAME))
+    if (path->cut || length > MAX_FOLDERS_SIZE) {
+        path->cut = path->cut ? path->cut : path->last;
+        path->left_out = hash_word(path->left_out, hash_bytes(last, strlen(last)));
+        length = add_mark(path->text, path->cut, path->left_out);
+    } else if (has_extension(last, path->extension) || equal_ignoring_case(last, MANIFEST_NAME)) {
         path->text[length++] = '_';
+    }
     path->text[length++] = '/';
     path->last = length;
     return path->text + length;
-}
-
-/* Names that are cut short, as lists of keywords often are, must still differ. Gives the length. */
-static size_t add_mark(char *step, uint64_t hash)
-{
-    size_t at = MAX_STEP_SIZE - MARK_SIZE;
-    while (!character_size(step + at))
-        at--;
-    snprintf(step + at, MARK_SIZE + 1, "~%08x", (uint32_t)hash);
-    return at + MARK_SIZE;
 }
 
 static void add_step(struct path *path, const char *name, size_t length)
@@ -73,8 +77,11 @@ static void add_step(struct path *path, const char *name, size_t length)
             break;
         memcpy(step + at, is_safe ? name + at : "_", size);
     }
-    if (at < length)
-        at = add_mark(step, hash_bytes(name, length));
+    if (at < length) {
+        for (at = MAX_STEP_SIZE - MARK_SIZE; !character_size(step + at);)
+            at--;
+        at = add_mark(step, at, hash_bytes(name, length));
+    }
     if (step[at - 1] == '.' || step[at - 1] == ' ')
         step[at - 1] = '_';
     snprintf(start_step(path), sizeof(step) + 1, "%s%s", is_reserved(step) ? "_" : "", step);

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#define EVERY_TIER 3
+
 void unity_add_use(struct unity_uses *uses, struct unity_use use)
 {
     if (uses->count == uses->capacity) {
@@ -72,7 +74,7 @@ size_t unity_enter_program(struct walk *walk, const struct unity_use *use,
     size_t mark = walk_enter(walk, "subshader%u/pass%u%s%.*s", use->subshader, use->pass,
                              use->name_size ? "_" : "", (int)min_u32(use->name_size, 64),
                              use->name_size ? (const char *)use->name : "");
-    if (use->tier)
+    if (use->tier > 0 && use->tier < EVERY_TIER)
         walk_enter(walk, "%s%stier%u", variant.text, variant.text[0] ? "+" : "", use->tier + 1);
     else
         walk_enter(walk, "%s", variant.text);
