@@ -15,10 +15,9 @@ static bool take_chunk(struct cursor *cursor, struct chunk *chunk)
     cursor->has_failed |= take_u32(cursor) != TAG;
     uint64_t block_size = take_u32(cursor), packed_size = take_u32(cursor), size = take_u32(cursor);
     block_size = block_size == TAG ? USUAL_BLOCK_SIZE : block_size;
-    if (!block_size || !size)
-        cursor->has_failed = true;
-    else
-        chunk->sizes = (struct cursor){take_part(cursor, (size + block_size - 1) / block_size * 8)};
+    uint64_t block_count = block_size ? (size + block_size - 1) / block_size : 0;
+    cursor->has_failed |= block_count == 0;
+    chunk->sizes = (struct cursor){take_part(cursor, block_count * 8)};
     chunk->blocks = (struct cursor){take_part(cursor, packed_size)};
     return !cursor->has_failed;
 }
