@@ -82,7 +82,7 @@ test_the_tree_has_each_pass_linked() {
     works translate game -o out --layout tree
     query out/dxspv-manifest.json '[.shaders[].output | select(test("Draw"))]' \
         '["sky/Draw/Base.vert.spv","sky/Draw/Base.frag.spv","sky/Draw/pass1.vert.spv"]'
-    query out/dxspv-manifest.json '.shaders | length' 3
+    query out/dxspv-manifest.json '[.shaders[].passes | length]' '[1,1,1]'
 
     local stages offset
     works extract game -o found

@@ -229,7 +229,7 @@ static void many_small_steps_have_a_limit(void **state)
         squeeze(packer.task, ZSTD, blob_of_text("")), blob_of_text("x\x9c\xff")};
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         struct buffer many = {packer.task};
-        while (many.size < (i ? 8 : 1) << 20)
+        while (many.size < (i ? 8U : 1U) << 20)
             buffer_add(&many, steps[i].data, steps[i].size);
         struct blob file = squeeze(packer.task, ZSTD, blob_of(many));
         struct finds finds = finds_in(*state, NULL, file.data, file.size);

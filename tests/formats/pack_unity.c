@@ -102,7 +102,7 @@ static void add_pass(struct buffer *object, enum release release, const char *na
                NUMBERS(is_old                    ? 0
                        : release == UNITY_2021_1 ? 16
                                                  : 8,
-                       1, 7, 0, 56 * 8, 0, (is_old ? 28 : 30) * 8, 0, 0, 0, 1, 100, 0, 6),
+                       1, 7, 0, 56 * 8ULL, 0, (is_old ? 28 : 30) * 8ULL, 0, 0, 0, 1, 100, 0, 6),
                BLOBS(blob_of_text("_Color"), blob_of_text(name), blob_of_text("LightMode"),
                      blob_of_text("Always")));
     for (int stage = 0; stage < (is_old ? 5 : 6); stage++)
