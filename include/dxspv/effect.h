@@ -1,4 +1,4 @@
-/* Compiled effects: fx_2_0, fx_4_0, fx_4_1 and fx_5_0. Since 1.1.0.
+/* Compiled effects: fx_2_0, fx_4_0, fx_4_1 and fx_5_0. Since 1.1.
  *
  *     dxspv_effect_parse(context, file, size, &effect);
  *     memcpy(values, effect->defaults, effect->value_count * sizeof(uint32_t));

@@ -32,7 +32,7 @@ _Noreturn static void explain_missing_program(struct task *task, const struct ch
         task_fail(task, DXSPV_ERROR_UNSUPPORTED,
                   "this is DXIL: shader model 6 (SM6) is not supported");
     if (chunks[CHUNK_EFFECT].bytes)
-        task_fail(task, DXSPV_ERROR_UNSUPPORTED, "this is an effect: extract its shaders first");
+        task_fail(task, DXSPV_ERROR_UNSUPPORTED, "this is an effect, not a shader");
     task_reject(task, "the container holds no program (no SHDR or SHEX chunk)");
 }
 
