@@ -19,13 +19,7 @@ static void any_register_takes_any_data(void)
     use_shader("vs_1_1\n dcl_color v0\n dcl_position v5\n mov oPos, v0\n mov oD0, v5");
     draw_quad(0.5F, 0xc08020);
     PIXEL(MIDDLE, MIDDLE, 0xc08020);
-}
-
-static void an_undeclared_register_reads_zero(void)
-{
-    use_shader("vs_1_1\n mov oPos, v0\n add oD0, v5, v6");
-    draw_quad(0.5F, 0x2080c0);
-    PIXEL(MIDDLE, MIDDLE, 0x2080c0);
+    REFUSES(CreateVertexShader, declaration, assemble("vs_1_1\n mov oPos, v1"), &handle, 0);
 }
 
 static void a_declaration_alone_is_fixed_function(void)
@@ -152,13 +146,8 @@ static void the_validators_give_reasons(void)
 }
 
 const struct test shader_tests[] = {
-    TEST(any_register_takes_any_data),
-    TEST(a_declaration_alone_is_fixed_function),
-    TEST(a_declaration_loads_its_constants),
-    TEST(def_sets_a_constant_of_the_device),
-    TEST(arithmetic_is_that_of_direct3d_8),
-    TEST(handles_name_shaders_until_they_are_deleted),
-    TEST(the_validators_give_reasons),
-    TEST(an_undeclared_register_reads_zero),
-    {0},
+    TEST(any_register_takes_any_data),       TEST(a_declaration_alone_is_fixed_function),
+    TEST(a_declaration_loads_its_constants), TEST(def_sets_a_constant_of_the_device),
+    TEST(arithmetic_is_that_of_direct3d_8),  TEST(handles_name_shaders_until_they_are_deleted),
+    TEST(the_validators_give_reasons),       {0},
 };

@@ -72,9 +72,11 @@ static HRESULT add_declaration(struct device8 *device, struct shader8 *shader, c
     }
     const struct shader *function = shader->function;
     const dxspv_reflection *reflection = function ? function->program->reflection : NULL;
-    /* Shipped games do this, and Direct3D lets them. */
-    if (function && !feeds_all_inputs(&read, reflection))
-        log_message("a vertex shader reads an input that its declaration lacks, and gets zeros");
+    /* The player's replacement gets zeros instead: it must not make the game's call fail. */
+    if (function && !function->replaced_size && !feeds_all_inputs(&read, reflection)) {
+        log_message("a vertex shader reads an input that its declaration lacks");
+        return D3DERR_INVALIDCALL;
+    }
     return declaration8_create(device, &read, reflection, &shader->declaration);
 }
 
