@@ -79,8 +79,8 @@ static void a_map_needs_no_types_or_modes(void **state)
         job.options.input_map = &inputs;
         SET_LIST(job, value, values);
         const uint32_t *color = first_of(run(&job), "o0");
-        assert_float_equal(bits_to_float(color[0]), is_flat ? 11 : 10, 1.0 / 1024);
-        assert_float_equal(bits_to_float(color[1]), is_flat ? 9 : 10, 1.0 / 1024);
+        assert_float_equal(bits_to_float(color[0]), (is_flat ? 11 : 10), 1.0 / 1024);
+        assert_float_equal(bits_to_float(color[1]), (is_flat ? 9 : 10), 1.0 / 1024);
     }
     translate_expecting(assemble(READS_V3("constant")), (dxspv_options){.input_map = &mixed},
                         DXSPV_ERROR_UNSUPPORTED);
