@@ -6,6 +6,7 @@
 #include <d3d9.h>
 #include <dxspv/dxspv.h>
 
+#include <malloc.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,6 +41,13 @@ void *table_get(struct table *table, const void *key, size_t key_size, size_t en
 void *table_pop(struct table *table);
 /* For entries that own nothing. */
 void table_free(struct table *table);
+
+/* Zeroed, or NULL. Free it with _aligned_free. */
+static inline void *allocate_aligned(size_t size, size_t alignment)
+{
+    void *memory = _aligned_malloc(size, alignment);
+    return memory ? memset(memory, 0, size) : NULL;
+}
 
 /* Makes room for one more element. On failure it returns NULL and the array is as it was. */
 void *array_grow(void *elements, size_t count, size_t *capacity, size_t element_size);

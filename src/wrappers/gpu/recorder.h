@@ -4,8 +4,6 @@
 
 #include "gpu/draw.h"
 
-#include <malloc.h>
-
 enum {
     BATCH_COUNT = 8,
     MAX_IMAGE_LAYERS = 6,
@@ -154,9 +152,7 @@ struct command {
  * it beside what the caller writes as often. */
 static inline void *allocate_apart(size_t size)
 {
-    size = (size_t)round_up(size, CACHE_LINE);
-    void *memory = _aligned_malloc(size, CACHE_LINE);
-    return memory ? memset(memory, 0, size) : NULL;
+    return allocate_aligned((size_t)round_up(size, CACHE_LINE), CACHE_LINE);
 }
 
 static inline void free_apart(void *memory)

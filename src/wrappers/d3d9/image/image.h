@@ -11,8 +11,6 @@
 #include "gpu/image.h"
 #include "image/format.h"
 
-#include <malloc.h>
-
 enum {
     MAX_LEVELS = 15,
     MAX_FACES = 6,
@@ -23,8 +21,7 @@ enum {
 /* Zeroed memory for the program to lock, or NULL. */
 static inline void *lockable_allocate(size_t size)
 {
-    void *memory = _aligned_malloc(size, LOCK_ALIGNMENT);
-    return memory ? memset(memory, 0, size) : NULL;
+    return allocate_aligned(size, LOCK_ALIGNMENT);
 }
 
 static inline void lockable_free(void *memory)
